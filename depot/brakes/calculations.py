@@ -1,0 +1,3 @@
+from depot.calculations import Calculation
+
+CALCULATIONS: dict[str, Calculation] = {}

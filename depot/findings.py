@@ -1,0 +1,27 @@
+"""A rule's outcome: the one object that screens, PDFs and the API all show."""
+
+from collections.abc import Iterable
+from typing import Literal
+
+from depot.schema import Exact, Schema
+from depot.text import Text
+
+Severity = Literal["blocks", "warns"]
+
+
+class Finding(Schema):
+    code: str
+    severity: Severity
+    message: Text
+    advice: Text
+    source: Text | None = None
+    measured: Exact | None = None
+    limit: Exact | None = None
+    field: str | None = None
+    """The input at fault, as a dotted path."""
+    wagons: tuple[int, ...] = ()
+    """Positions from the head, starting at 1."""
+
+
+def blocking(findings: Iterable[Finding]) -> list[Finding]:
+    return [finding for finding in findings if finding.severity == "blocks"]

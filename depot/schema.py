@@ -1,0 +1,64 @@
+"""The base of every payload, and the number and text types that they share."""
+
+import re
+from decimal import Decimal
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer
+from pydantic_core import PydanticCustomError
+
+Mark = Literal["official", "book", "secondary", "estimate"]
+
+_PLAIN_NUMBER = re.compile(r"[+-]?([0-9]{1,15}(\.[0-9]{0,20})?|\.[0-9]{1,20})")
+_UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+
+
+class Schema(BaseModel):
+    """Immutable; unknown keys, NaN and infinity are errors."""
+
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, str_strip_whitespace=True, defer_build=True
+    )
+
+
+def parse_decimal(typed: str) -> Decimal | None:
+    """A number as people type it: either decimal mark, spaces anywhere. None if it is no number."""
+    digits = "".join(typed.split()).replace(",", ".").replace("−", "-")
+    return Decimal(digits) if _PLAIN_NUMBER.fullmatch(digits) else None
+
+
+def _as_typed(value: Any) -> Any:
+    if isinstance(value, bool) or (isinstance(value, str) and (value := parse_decimal(value)) is None):
+        raise PydanticCustomError("number_parsing", "a number is needed")
+    return value
+
+
+def _fits_json(value: Decimal) -> Decimal:
+    # A sealed figure must read back from JSON exactly as it was judged.
+    if abs(value) >= 10**15 or (value and abs(value) < Decimal("1e-9")):
+        raise PydanticCustomError("number_range", "the number is out of range")
+    return Decimal(str(_as_json(value)))
+
+
+def _as_json(value: Decimal) -> int | float:
+    return int(value) if value == value.to_integral_value() else float(value)
+
+
+def _storable(value: str) -> str:
+    if _UNSTORABLE.search(value):
+        raise PydanticCustomError("control_character", "control characters are not allowed")
+    return value
+
+
+Exact = Annotated[
+    Decimal,
+    BeforeValidator(_as_typed),
+    AfterValidator(_fits_json),
+    PlainSerializer(_as_json, when_used="json"),
+]
+"""A norm or a reading: `Decimal` inside, a JSON number outside."""
+
+Real = Annotated[float, BeforeValidator(_as_typed)]
+Whole = Annotated[int, BeforeValidator(_as_typed)]
+Line = Annotated[str, Field(min_length=1, max_length=200), AfterValidator(_storable)]
+Paragraph = Annotated[str, Field(min_length=1, max_length=2000), AfterValidator(_storable)]

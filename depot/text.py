@@ -1,0 +1,54 @@
+"""Words that are sealed or shipped as data, and so carry both languages with them."""
+
+from decimal import ROUND_HALF_UP, Decimal
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, SerializationInfo, model_serializer
+
+Language = Literal["ru", "en"]
+
+
+class Text(BaseModel):
+    """Dumps as `{en, ru}`, or as one string under `context={"language": ...}`."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    en: str
+    ru: str
+
+    def in_language(self, language: str) -> str:
+        return self.en if language == "en" else self.ru
+
+    def fill(self, **values: object) -> "Text":
+        """Fills `{placeholders}`; numbers take each language's decimal mark."""
+        return Text(
+            en=self.en.format_map({name: _spell(value, "en") for name, value in values.items()}),
+            ru=self.ru.format_map({name: _spell(value, "ru") for name, value in values.items()}),
+        )
+
+    @model_serializer
+    def _dump(self, info: SerializationInfo) -> Any:
+        language = info.context.get("language") if info.context else None
+        return self.in_language(language) if language else {"en": self.en, "ru": self.ru}
+
+
+def text(en: str, ru: str, /, **values: object) -> Text:
+    """Users' words go in `values`, never into the two templates."""
+    both = Text(en=en, ru=ru)
+    return both.fill(**values) if values else both
+
+
+def format_number(value: Decimal | float | int, language: str = "ru", places: int | None = None) -> str:
+    """No exponent and no trailing zeros, unless `places` fixes them. Floats show at most three places."""
+    exact = Decimal(str(round(value, 3) if isinstance(value, float) and places is None else value))
+    shown = exact.normalize() if places is None else exact.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
+    digits = f"{shown if shown else abs(shown):f}"
+    return digits if language == "en" else digits.replace(".", ",")
+
+
+def _spell(value: object, language: str) -> str:
+    if isinstance(value, Text):
+        return value.in_language(language)
+    if isinstance(value, Decimal | float):
+        return format_number(value, language)
+    return str(value)

@@ -1,0 +1,1 @@
+"""What people touch: screens, the API and the command line."""
