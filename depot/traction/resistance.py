@@ -1,0 +1,96 @@
+"""Specific resistance to motion in kgf/t, after the Rules of Traction Calculations (ПТР, 1985)."""
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+Track = Literal["jointed", "welded"]
+Bearings = Literal["roller", "plain"]
+WagonKind = Literal["freight", "coach"]
+
+G = 9.81
+"""Newtons in a kilogram-force."""
+EMPTY_AXLE_LOAD_T = 6
+
+
+class Resistance(NamedTuple):
+    """w = constant + linear·v + square·v², with v in km/h."""
+
+    constant: float
+    linear: float
+    square: float
+
+    def at(self, speed_kmh: float) -> float:
+        return self.constant + (self.linear + self.square * speed_kmh) * speed_kmh
+
+    def times(self, factor: float) -> "Resistance":
+        return Resistance(self.constant * factor, self.linear * factor, self.square * factor)
+
+
+_BY_AXLE_LOAD = {
+    "roller": {"jointed": (3, 0.1, 0.0025), "welded": (3, 0.09, 0.002)},
+    "plain": {"jointed": (8, 0.1, 0.0025), "welded": (8, 0.08, 0.002)},
+    "eight_axles": {"jointed": (6, 0.038, 0.0021), "welded": (6, 0.026, 0.0017)},
+    "coach": {"jointed": (8, 0.18, 0.003), "welded": (8, 0.16, 0.0023)},
+}
+_EMPTY = {
+    "roller": {"jointed": Resistance(1.0, 0.044, 0.00024), "welded": Resistance(1.0, 0.042, 0.00016)},
+    "plain": {"jointed": Resistance(1.5, 0.045, 0.00027), "welded": Resistance(1.5, 0.042, 0.00018)},
+}
+_PULLING = {"jointed": Resistance(1.9, 0.01, 0.0003), "welded": Resistance(1.9, 0.008, 0.00025)}
+_COASTING = {"jointed": Resistance(2.4, 0.011, 0.00035), "welded": Resistance(2.4, 0.009, 0.00035)}
+
+
+def wagon_resistance(
+    axle_load_t: float,
+    axles: int = 4,
+    kind: WagonKind = "freight",
+    bearings: Bearings = "roller",
+    track: Track = "jointed",
+) -> Resistance:
+    """Wagons of more than eight axles take the eight-axle row, and of fewer than six the four-axle one."""
+    row: str
+    if kind == "coach":
+        row = "coach"
+    elif axles >= 8:
+        row = "eight_axles"
+    elif axle_load_t <= EMPTY_AXLE_LOAD_T:
+        return _EMPTY[bearings][track]
+    else:
+        row = "plain" if axles >= 6 else bearings
+    constant, linear, square = _BY_AXLE_LOAD[row][track]
+    return Resistance(0.7 + constant / axle_load_t, linear / axle_load_t, square / axle_load_t)
+
+
+def locomotive_resistance(*, pulling: bool, track: Track = "jointed") -> Resistance:
+    return (_PULLING if pulling else _COASTING)[track]
+
+
+def multiple_unit_resistance(cars: int, motored_share: float, *, pulling: bool) -> Resistance:
+    """Idle motors and gears drag, in proportion to the share of motored axles."""
+    idle = 0 if pulling else motored_share
+    return Resistance(1.1 + 0.286 * idle, 0.01 + 0.016 * idle, 0.00017 + 0.00056 / cars)
+
+
+def weighted(parts: Iterable[tuple[float, Resistance]]) -> Resistance:
+    """The resistance of a mix, from each part's mass (or share of mass) and own resistance."""
+    total = constant = linear = square = 0.0
+    for mass, part in parts:
+        total += mass
+        constant += mass * part.constant
+        linear += mass * part.linear
+        square += mass * part.square
+    return Resistance(constant / total, linear / total, square / total)
+
+
+def starting_resistance(axle_load_t: float, bearings: Bearings = "roller") -> float:
+    return (28 if bearings == "roller" else 142) / (axle_load_t + 7)
+
+
+def curve_resistance(
+    radius_m: float | None, curve_length_m: float | None = None, train_length_m: float | None = None
+) -> float:
+    """A curve shorter than the train holds back only the part that stands in it."""
+    if radius_m is None:
+        return 0.0
+    share = min(1.0, curve_length_m / train_length_m) if curve_length_m and train_length_m else 1.0
+    return 700 / radius_m * share
