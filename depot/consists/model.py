@@ -1,0 +1,40 @@
+"""A wagon list as its file gives it. None stands for what the file does not say."""
+
+from typing import Literal
+
+from depot.findings import Finding
+from depot.schema import Exact, Schema
+
+MAX_WAGONS = 300
+
+Blocks = Literal["cast_iron", "composite"]
+Mode = Literal["empty", "medium", "loaded"]
+
+
+class Wagon(Schema):
+    position: int
+    """From 1, in the order of the file. Findings point at this."""
+    number: str
+    cargo_t: Exact | None = None
+    tare_t: Exact | None = None
+    gross_t: Exact | None = None
+    axles: int | None = None
+    blocks: Blocks | None = None
+    mode: Mode | None = None
+    brake_on: bool | None = None
+    length_m: Exact | None = None
+    capacity_t: Exact | None = None
+    listed_position: int | None = None
+    """The position that the file writes beside the wagon."""
+
+
+class Consist(Schema):
+    train_number: str | None = None
+    train_index: str | None = None
+    weight_t: Exact | None = None
+    """The telegram header's."""
+    length_units: int | None = None
+    """The telegram header's, in units of 14 m."""
+    direction: Literal["from_head", "unknown"] = "from_head"
+    wagons: tuple[Wagon, ...]
+    findings: tuple[Finding, ...] = ()

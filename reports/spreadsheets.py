@@ -1,0 +1,113 @@
+"""The one writer of XLSX and CSV. Users' text never becomes a formula in either."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, time
+from decimal import Decimal
+from itertools import chain, islice
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Font
+from openpyxl.utils import get_column_letter
+
+XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+CSV_TYPE = "text/csv; charset=utf-8"
+
+Value = str | int | float | Decimal | date | datetime | None
+"""A time is written as its clock reads: convert it to the depot's zone first."""
+
+_UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r\n]")
+_ROWS_MEASURED = 200
+_CHUNK = 64 * 1024
+
+
+@dataclass(frozen=True)
+class Sheet:
+    title: str
+    headings: Sequence[str]
+    rows: Iterable[Sequence[Value]] = ()
+    widths: Sequence[int] = ()
+    """In characters. Columns without one are fitted to the first rows."""
+    text_columns: Sequence[int] = ()
+    """Counted from 0. What is later typed in them stays text, and keeps its leading zeros."""
+
+
+def write_xlsx(sheets: Iterable[Sheet]) -> bytes:
+    """Rows are taken one at a time, so they may come straight from a query."""
+    book = Workbook(write_only=True)
+    for sheet in sheets:
+        _add_sheet(book, sheet)
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+def stream_csv(headings: Sequence[str], rows: Iterable[Sequence[Value]]) -> Iterator[bytes]:
+    """As Russian Excel expects it: a byte-order mark, semicolons, decimal commas."""
+    buffer = io.StringIO()
+    buffer.write("\ufeff")
+    writer = csv.writer(buffer, delimiter=";")
+    for row in chain([headings], rows):
+        writer.writerow(map(_csv_cell, row))
+        if buffer.tell() >= _CHUNK:
+            yield buffer.getvalue().encode()
+            buffer.seek(0)
+            buffer.truncate()
+    yield buffer.getvalue().encode()
+
+
+def _add_sheet(book: Workbook, sheet: Sheet) -> None:
+    title = re.sub(r"[\\/*?:\[\]]", " ", _writable(sheet.title))[:31].strip("' ")
+    page = book.create_sheet(title or None)
+    rows = iter(sheet.rows)
+    first = list(islice(rows, _ROWS_MEASURED))
+    for index in range(len(sheet.headings)):
+        longest = max(len(_csv_cell(row[index])) for row in [[*sheet.headings], *first] if index < len(row))
+        column = page.column_dimensions[get_column_letter(index + 1)]
+        fitted = min(max(longest, 6) + 3, 60)
+        column.width = sheet.widths[index] if index < len(sheet.widths) else fitted
+        if index in sheet.text_columns:
+            column.number_format = "@"
+    page.freeze_panes = "A2"
+    header = [_xlsx_cell(page, heading) for heading in sheet.headings]
+    for cell in header:
+        cell.font = Font(name="Calibri", size=11, bold=True)
+    page.append(header)
+    for row in chain(first, rows):
+        page.append([_xlsx_cell(page, value) for value in row])
+
+
+def _xlsx_cell(page: Any, value: Value) -> Any:
+    if isinstance(value, str):
+        cell = WriteOnlyCell(page, _writable(value))
+        cell.data_type = "s"
+        if _FORMULA.match(value):
+            cell.quotePrefix = True  # Stays text even after someone edits the cell.
+        return cell
+    if isinstance(value, date):
+        moment = value if isinstance(value, datetime) else datetime.combine(value, time())
+        cell = WriteOnlyCell(page, moment.replace(tzinfo=None))
+        cell.number_format = "DD.MM.YYYY HH:MM" if isinstance(value, datetime) else "DD.MM.YYYY"
+        return cell
+    return value
+
+
+def _csv_cell(value: Value) -> str:
+    if isinstance(value, str):
+        typed = _writable(value)
+        return f"'{typed}" if _FORMULA.match(typed) else typed
+    if isinstance(value, date):
+        return value.strftime("%d.%m.%Y %H:%M:%S" if isinstance(value, datetime) else "%d.%m.%Y")
+    if isinstance(value, Decimal | float):
+        return f"{Decimal(str(value)):f}".replace(".", ",")
+    return "" if value is None else str(value)
+
+
+def _writable(typed: str) -> str:
+    return _UNWRITABLE.sub("\ufffd", typed)
