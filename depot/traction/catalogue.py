@@ -3,16 +3,41 @@
 import tomllib
 from functools import cache
 from importlib.resources import files
-from typing import Any
+from typing import Any, TypeVar
 
+from depot.schema import Line, Schema
 from depot.search_keys import search_key
-from depot.traction.locomotive import Locomotive
+from depot.text import Text
+from depot.traction.locomotive import Locomotive, MotorCar, Source
+from depot.traction.resistance import WagonKind
 
 _LATIN = str.maketrans("ВЛСТЭУРПКМ", "VLSTEURPKM")
 
 
+class WagonModel(Schema):
+    series: Line
+    title: Text
+    kind: WagonKind
+    axles: int
+    tare_t: float
+    capacity_t: float | None = None
+    length_m: float
+    sources: dict[str, Source]
+
+
+Entry = TypeVar("Entry", Locomotive, MotorCar, WagonModel)
+
+
 def locomotives() -> tuple[Locomotive, ...]:
     return tuple({found.series: found for found in _locomotives().values()}.values())
+
+
+def multiple_units() -> tuple[MotorCar, ...]:
+    return tuple({found.series: found for found in _motor_cars().values()}.values())
+
+
+def wagon_models() -> tuple[WagonModel, ...]:
+    return tuple({found.series: found for found in _wagons().values()}.values())
 
 
 def find_locomotive(series: str) -> Locomotive | None:
@@ -20,12 +45,30 @@ def find_locomotive(series: str) -> Locomotive | None:
     return _locomotives().get(search_key(series))
 
 
+def find_multiple_unit(series: str) -> MotorCar | None:
+    return _motor_cars().get(search_key(series))
+
+
 @cache
 def _locomotives() -> dict[str, Locomotive]:
-    found = {}
-    for names, figures in _entries("locomotives.toml", "locomotive"):
+    return _by_key(Locomotive, "locomotives.toml", "locomotive")
+
+
+@cache
+def _motor_cars() -> dict[str, MotorCar]:
+    return _by_key(MotorCar, "locomotives.toml", "multiple_unit")
+
+
+@cache
+def _wagons() -> dict[str, WagonModel]:
+    return _by_key(WagonModel, "wagon_models.toml", "wagon")
+
+
+def _by_key(schema: type[Entry], file_name: str, table: str) -> dict[str, Entry]:
+    found: dict[str, Entry] = {}
+    for names, figures in _entries(file_name, table):
         for name in names:
-            found |= dict.fromkeys(_keys(name), Locomotive(series=name, within_adhesion=True, **figures))
+            found |= dict.fromkeys(_keys(name), schema(series=name, **figures))
     return found
 
 

@@ -18,10 +18,13 @@ SpeedOrRest = Annotated[Real, Field(ge=0, le=400)]
 Force = Annotated[Real, Field(ge=0.1, le=5000)]
 VehicleMass = Annotated[Real, Field(ge=1, le=2000)]
 VehicleLength = Annotated[Real, Field(ge=1, le=200)]
+Axles = Annotated[Whole, Field(ge=2, le=48)]
 Points = tuple[tuple[float, float], ...]
 
 
 def _effort_curve(points: Points) -> Points:
+    if points[-1][0] < 1:
+        raise invalid(text("The curve must reach 1 km/h.", "Характеристика должна доходить до 1 км/ч."))
     for index, (before, after) in enumerate(pairwise(points), start=1):
         if after[0] < before[0] + 0.01:
             message = text("Speeds must rise from point to point.", "Скорости должны идти по возрастанию.")
@@ -66,12 +69,12 @@ class MotorHeating(Schema):
     insulation: Insulation
 
 
-class Locomotive(Schema):
+class LocomotiveFigures(Schema):
     """What is not known stays None, and a calculation that needs it says so."""
 
-    series: Line
-    mass_t: VehicleMass
-    axles: Annotated[Whole, Field(ge=2, le=48)]
+    series: Line | None = None
+    mass_t: VehicleMass | None = None
+    axles: Axles | None = None
     power: Power | None = None
     length_m: VehicleLength | None = None
     top_speed_kmh: Speed | None = None
@@ -80,13 +83,35 @@ class Locomotive(Schema):
     starting_force_kn: Force | None = None
     tractive_effort: EffortCurve | None = None
     adhesion: AdhesionLaw | None = None
-    within_adhesion: bool = False
-    """The curve already holds the limit of adhesion, as the catalogue's do."""
     fuel_full_kg_min: Annotated[Real, Field(gt=0, le=100)] | None = None
     fuel_idle_kg_min: Annotated[Real, Field(ge=0, le=100)] | None = None
     own_needs_kwh_min: Annotated[Real, Field(ge=0, le=100)] | None = None
     line_current: CurrentCurve | None = None
     heating: MotorHeating | None = None
+    pressing_tf: Annotated[Real, Field(ge=0, le=50)] | None = None
+    """Per axle. Left out, it is the default norm edition's figure for the series."""
+
+
+class Locomotive(LocomotiveFigures):
+    """A whole description: an entry of the catalogue, or a depot's own machine."""
+
+    series: Line
+    mass_t: VehicleMass
+    axles: Axles
     note: Text | None = None
     sources: dict[str, Source] = Field(default_factory=dict, max_length=30)
     """By the name of the figure."""
+
+    def figures(self) -> LocomotiveFigures:
+        """As a train names it. Its curve then counts as a user's own, and is held to adhesion."""
+        return LocomotiveFigures(**self.model_dump(exclude={"note", "sources"}))
+
+
+class MotorCar(Schema):
+    """One motor car of a multiple unit."""
+
+    series: Line
+    car_length_m: VehicleLength
+    top_speed_kmh: Speed
+    tractive_effort: EffortCurve
+    sources: dict[str, Source] = Field(default_factory=dict, max_length=30)

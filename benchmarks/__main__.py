@@ -1,0 +1,38 @@
+"""Runs the named benchmarks, or all of them. Exits with 1 if a target is missed."""
+
+import argparse
+import importlib
+import pkgutil
+import sys
+from pathlib import Path
+
+from benchmarks import Measurement
+
+
+def describe(found: Measurement) -> str:
+    bounds = {"at least": found.at_least, "at most": found.at_most}
+    target = ", ".join(f"{word} {bound:,g}" for word, bound in bounds.items() if bound is not None)
+    verdict = "" if not target else "ok" if found.met else "MISS"
+    value = f"{found.value:,.0f}" if abs(found.value) >= 1000 else f"{found.value:.3g}"
+    return f"{verdict:>4}  {found.name}: {value} {found.unit} ({target or 'no target'})\n      {found.method}"
+
+
+def main() -> int:
+    modules = pkgutil.iter_modules([str(Path(__file__).parent)])
+    known = sorted(module.name for module in modules if not module.name.startswith("_"))
+    parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(known))
+    names = parser.parse_args().names or known
+    if unknown := [name for name in names if name not in known]:
+        parser.error(f"no benchmark is named {unknown[0]}; choose from {', '.join(known)}")
+    missed = 0
+    for name in names:
+        print(name, flush=True)
+        for found in importlib.import_module(f"benchmarks.{name}").measure():
+            print(describe(found), flush=True)
+            missed += not found.met
+    return 1 if missed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,109 @@
+"""One locomotive or motor car in a train: the catalogue's figures under the user's."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeVar
+
+from depot.errors import InvalidInput
+from depot.text import text
+from depot.traction.catalogue import find_locomotive, find_multiple_unit
+from depot.traction.effort import PowerLawCurve, adhesion_force_kn, adhesion_in_curve
+from depot.traction.locomotive import LocomotiveFigures
+from depot.traction.train import MultipleUnit
+
+Figure = TypeVar("Figure")
+
+_UNKNOWN_SERIES = text(
+    "The catalogue has no series “{series}”. Check the name, or give the machine's own figures.",
+    "В каталоге нет серии «{series}». Проверьте название или укажите характеристики сами.",
+)
+_NOT_KNOWN = text(
+    "This calculation needs a figure that is not known for this machine. Give it.",
+    "Для расчёта нужна характеристика, которая для этой серии неизвестна. Укажите её.",
+)
+
+
+@dataclass(frozen=True)
+class Engine:
+    figures: LocomotiveFigures
+    mass_t: float
+    field: str
+    """Where the request names it."""
+    own_curve: bool = False
+    """The catalogue's curves already hold the limit of adhesion."""
+    adhesion_share: float = 1
+
+    def known(self, value: Figure | None, name: str) -> Figure:
+        if value is None:
+            raise InvalidInput(_NOT_KNOWN, f"{self.field}.{name}")
+        return value
+
+    @cached_property
+    def curve(self) -> PowerLawCurve:
+        return PowerLawCurve(self.known(self.figures.tractive_effort, "tractive_effort"))
+
+    @property
+    def length_m(self) -> float:
+        return self.known(self.figures.length_m, "length_m")
+
+    @property
+    def top_speed_kmh(self) -> float:
+        """Nothing is known of a machine beyond the end of its curve."""
+        return min(self.curve.speeds[-1], self.figures.top_speed_kmh or self.curve.speeds[-1])
+
+    def effort_kn(self, speed_kmh: float, radius_m: float | None = None) -> float:
+        return self._gripped(self.curve.at(speed_kmh), speed_kmh, radius_m, always=self.own_curve)
+
+    def rated_kn(self, speed_kmh: float, radius_m: float | None = None) -> float:
+        """What it pulls for as long as need be, at its own rated speed or a partner's higher one."""
+        force = self.known(self.figures.rated_force_kn, "rated_force_kn")
+        if speed_kmh > self.known(self.figures.rated_speed_kmh, "rated_speed_kmh"):
+            force = min(force, self.effort_kn(speed_kmh) if speed_kmh <= self.top_speed_kmh else 0)
+        return self._gripped(force, speed_kmh, radius_m)
+
+    def starting_kn(self, radius_m: float | None = None) -> float:
+        if self.figures.starting_force_kn is None and self.figures.tractive_effort:
+            return self.effort_kn(0, radius_m)
+        return self._gripped(self.known(self.figures.starting_force_kn, "starting_force_kn"), 0, radius_m)
+
+    def _gripped(self, force: float, speed: float, radius_m: float | None, *, always: bool = False) -> float:
+        law = self.figures.adhesion
+        if law is None:
+            return force
+        share = self.adhesion_share * adhesion_in_curve(law, radius_m)
+        if share == 1 and not always:
+            return force
+        return min(force, share * adhesion_force_kn(law, self.mass_t, speed))
+
+
+def locomotive_engine(given: LocomotiveFigures, field: str, adhesion_share: float) -> Engine:
+    listed = find_locomotive(given.series) if given.series else None
+    own = {name: value for name, value in given if value is not None}
+    figures = listed.model_copy(update=own | {"series": listed.series}) if listed else given
+    if figures.mass_t is None:
+        unnamed = text("Name the series.", "Укажите серию.")
+        message = _UNKNOWN_SERIES.fill(series=given.series) if given.series else unnamed
+        raise InvalidInput(message, f"{field}.series")
+    mass_t = figures.mass_t
+    if not listed and not given.adhesion:
+        figures = figures.model_copy(update={"adhesion": given.power})
+    return Engine(figures, mass_t, field, given.tractive_effort is not None, adhesion_share)
+
+
+def motor_car_engine(unit: MultipleUnit) -> Engine:
+    listed = find_multiple_unit(unit.series)
+    if listed is None and unit.tractive_effort is None:
+        raise InvalidInput(_UNKNOWN_SERIES.fill(series=unit.series), "multiple_unit.series")
+    length_m = unit.car_length_m or (listed.car_length_m if listed else None)
+    if length_m is None:
+        raise InvalidInput(_NOT_KNOWN, "multiple_unit.car_length_m")
+    figures = LocomotiveFigures(
+        series=listed.series if listed else unit.series,
+        # With no current curve the voltage plays no part, and own needs are within the efficiency.
+        power="ac",
+        own_needs_kwh_min=0,
+        length_m=length_m,
+        top_speed_kmh=unit.top_speed_kmh or (listed.top_speed_kmh if listed else None),
+        tractive_effort=unit.tractive_effort or (listed.tractive_effort if listed else None),
+    )
+    return Engine(figures, unit.mass_t / unit.cars, "multiple_unit")

@@ -1,0 +1,201 @@
+"""What may be hauled over a profile: momentum, the heaviest train, the tonne-kilometre diagram."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from math import floor, inf
+from typing import NamedTuple
+
+from depot.findings import Finding
+from depot.schema import Schema
+from depot.traction.bisection import last_true
+from depot.traction.formation import Formation
+from depot.traction.journey import Journey, Trip
+from depot.traction.mass import (
+    Limiter,
+    Siding,
+    finite,
+    hauled,
+    rated_mass_t,
+    rated_speed_kmh,
+    siding_mass_t,
+    starting_mass_t,
+)
+from depot.traction.notices import notice
+from depot.traction.profile import Element, Station, element_ends
+from depot.traction.train import MAX_TRAIN_T
+
+
+class HaulageRequest(Journey):
+    """The wagons give only the mix: counts are read as proportions."""
+
+    siding_m: Siding | None = None
+
+
+class MomentumCheck(Schema):
+    """A grade too steep to climb steadily. Speeds are None where the train does not get that far."""
+
+    element: int
+    start_m: float
+    end_m: float
+    grade_permille: float
+    entry_kmh: float | None
+    exit_kmh: float | None
+    rated_speed_kmh: float
+    passes: bool
+
+
+class HeaviestTrain(Schema):
+    """Masses are the wagons'. None: this sets no limit."""
+
+    mass_t: float | None
+    limited_by: Limiter | None
+    at_m: float | None
+    """Where the limiting grade begins, or the limiting start is made."""
+    steady_mass_t: float | None
+    """With no help from momentum."""
+    starting_mass_t: float | None
+    siding_mass_t: float | None
+    momentum: tuple[MomentumCheck, ...]
+    """The grades that a train of `mass_t` takes on momentum."""
+    findings: tuple[Finding, ...]
+
+
+class ElementMass(NamedTuple):
+    start_m: float
+    end_m: float
+    mass_t: float | None
+
+
+@dataclass(frozen=True)
+class StretchMass:
+    start: Station
+    end: Station
+    heaviest: HeaviestTrain
+    """From a standing start at its first station."""
+
+
+@dataclass(frozen=True)
+class TonneKilometreDiagram:
+    stretches: list[StretchMass]
+    elements: list[ElementMass]
+    """What each element allows at the rated speed."""
+
+
+def momentum_checks(journey: Journey) -> list[MomentumCheck]:
+    """For the train as given: each grade steeper than it can hold must be left at the rated speed."""
+    formation = hauled(journey)
+    return _checks(journey, formation, _element_masses(formation, journey))
+
+
+def heaviest_train(request: HaulageRequest) -> HeaviestTrain:
+    """The most that starts at every stop, fits the siding, and leaves every grade at the rated speed."""
+    formation = hauled(request)
+    elements = _element_masses(formation, request)
+    steady_t = min(inf if element.mass_t is None else element.mass_t for element in elements)
+    starting_t, start_m = _hardest_start(formation, request)
+    siding_t = siding_mass_t(formation, request.siding_m)
+
+    @cache
+    def checks(mass_t: float) -> list[MomentumCheck]:
+        return _checks(request, replace(formation, known_wagons_t=mass_t), elements)
+
+    def passes(mass_t: float) -> bool:
+        return all(check.passes for check in checks(mass_t))
+
+    mass_t = min(starting_t, siding_t, MAX_TRAIN_T)
+    limited_by: Limiter | None = (
+        None if mass_t == MAX_TRAIN_T else "start" if mass_t == starting_t else "siding"
+    )
+    at_m = start_m if limited_by == "start" else None
+    if not passes(mass_t):
+        too_heavy, mass_t, limited_by = mass_t, last_true(passes, steady_t, mass_t, 1), "grade"
+        failed = [check for mass in (mass_t + 1, too_heavy) for check in checks(mass) if not check.passes]
+        at_m = failed[0].start_m
+    findings = [] if limited_by else [notice("mass_unlimited")]
+    if mass_t < min(group.gross_t for _, group in formation.shares):
+        findings.append(notice("no_wagons"))
+    return HeaviestTrain(
+        mass_t=floor(mass_t) if limited_by else None,
+        limited_by=limited_by,
+        at_m=at_m,
+        steady_mass_t=finite(steady_t),
+        starting_mass_t=finite(starting_t),
+        siding_mass_t=finite(siding_t),
+        momentum=tuple(checks(mass_t)),
+        findings=tuple(findings),
+    )
+
+
+def tonne_kilometre_diagram(request: HaulageRequest) -> TonneKilometreDiagram:
+    """Places within a stretch's `heaviest` are counted from that stretch's start."""
+    stretches, ends = [], element_ends(request.profile)
+    for start, end in request.stretches():
+        part = _between(request.profile, ends, start.at_m, end.at_m)
+        alone = request.model_copy(update={"profile": part, "stations": (), "start_speed_kmh": 0.0})
+        stretches.append(StretchMass(start, end, heaviest_train(alone)))
+    return TonneKilometreDiagram(stretches, _element_masses(hauled(request), request))
+
+
+def _element_masses(formation: Formation, journey: Journey) -> list[ElementMass]:
+    ends = [*element_ends(journey.profile)[:-1], journey.length_m]
+    return [
+        ElementMass(
+            start, end, finite(rated_mass_t(formation, e.grade_permille + e.curve_permille, e.radius_m))
+        )
+        for start, end, e in zip([0.0, *ends], ends, journey.profile, strict=False)
+    ]
+
+
+def _hardest_start(formation: Formation, journey: Journey) -> tuple[float, float | None]:
+    ends = element_ends(journey.profile)
+    places = [s.at_m for s in journey.stations if s.dwell_s is not None and 0 < s.at_m < ends[-1]]
+    starts = []
+    for place in places if journey.start_speed_kmh else [0.0, *places]:
+        element = journey.profile[bisect_right(ends, place)]
+        grade = element.grade_permille + element.curve_permille
+        starts.append((starting_mass_t(formation, grade, element.radius_m), place))
+    return min(starts) if starts else (inf, None)
+
+
+def _checks(journey: Journey, formation: Formation, elements: Sequence[ElementMass]) -> list[MomentumCheck]:
+    steep = [
+        (index, element)
+        for index, element in enumerate(elements)
+        if element.mass_t is not None and element.mass_t < formation.wagons_t
+    ]
+    if not steep:
+        return []
+    # Slowing for the end of the line is no sign of a heavy train.
+    motion = Trip(journey.model_copy(update={"stop_at_end": False}), formation).flat_out()
+    rated = rated_speed_kmh(formation)
+    found = []
+    for index, (start_m, end_m, _) in steep:
+        entered, left = motion.at(start_m), motion.at(end_m)
+        element = journey.profile[index]
+        found.append(
+            MomentumCheck(
+                element=index,
+                start_m=start_m,
+                end_m=end_m,
+                grade_permille=element.grade_permille + element.curve_permille,
+                entry_kmh=entered.speed_kmh if entered else None,
+                exit_kmh=left.speed_kmh if left else None,
+                rated_speed_kmh=rated,
+                passes=left is not None and left.speed_kmh >= rated,
+            )
+        )
+    return found
+
+
+def _between(
+    profile: Sequence[Element], ends: Sequence[float], start_m: float, end_m: float
+) -> tuple[Element, ...]:
+    parts = []
+    for index in range(bisect_right(ends, start_m), bisect_left(ends, end_m) + 1):
+        element = profile[index]
+        length_m = max(0.01, min(ends[index], end_m) - max(ends[index] - element.length_m, start_m))
+        curve_m = element.curve_length_m and element.curve_length_m * length_m / element.length_m
+        parts.append(element.model_copy(update={"length_m": length_m, "curve_length_m": curve_m}))
+    return tuple(parts)

@@ -1,0 +1,192 @@
+"""The regime card (режимная карта): where to pull, hold, coast and brake to keep a time with least energy.
+
+Optimal driving uses only those four regimes. The search is over two figures: the speed held under power,
+and the speed that the train may coast down to before it brakes or runs onto a descent.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise
+from math import inf
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from depot.findings import Finding
+from depot.schema import Real, Schema
+from depot.text import text
+from depot.traction.bisection import just_reaching
+from depot.traction.ceiling import Ceiling, build_ceiling, with_coasting
+from depot.traction.consumption import consumption, duties
+from depot.traction.journey import Journey, Trip, plan
+from depot.traction.motion import Motion, Regime, drive
+from depot.traction.notices import notice
+from depot.traction.run import Run, RunResult, account
+from depot.validation import invalid
+
+_COASTING_SHARES = (0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3)
+_ON_TIME = 2e-4
+"""As a share of the time: this early is on time."""
+_BRIEFEST_S = 3
+
+
+class CardRequest(Journey):
+    running_time_s: Annotated[Real, Field(ge=1, le=1_000_000)] | None = None
+    """Without the dwell at stations."""
+    reserve_percent: Annotated[Real, Field(ge=0, le=200)] | None = None
+    """Time in hand over the fastest run."""
+
+    @model_validator(mode="after")
+    def _one_time(self) -> Self:
+        if (self.running_time_s is None) == (self.reserve_percent is None):
+            message = text(
+                "Give either the running time or the reserve.", "Укажите либо время хода, либо запас времени."
+            )
+            raise invalid(message, "running_time_s")
+        return self
+
+
+class CardStretch(Schema):
+    regime: Regime
+    start_m: float
+    end_m: float
+    start_s: float
+    end_s: float
+    start_kmh: float
+    end_kmh: float
+
+
+class CardResult(Schema):
+    """Where the time cannot be kept, the card is that of the fastest run, and a finding says so."""
+
+    running_time_s: float
+    """The one asked for."""
+    stretches: tuple[CardStretch, ...]
+    card: RunResult
+    fastest: RunResult
+    lowered_limit: RunResult | None = None
+    """The same time kept by a lower speed limit alone."""
+    lowered_limit_kmh: float | None = None
+    saving_percent: float | None = None
+    """Against the lowered limit: in fuel or energy; with both or neither, in work at the rim."""
+    findings: tuple[Finding, ...]
+
+
+@dataclass(frozen=True)
+class RegimeCard:
+    result: CardResult
+    run: Run
+    lowered_run: Run | None
+
+
+def regime_card(request: CardRequest) -> RegimeCard:
+    trip = plan(request)
+    ceiling = build_ceiling(trip.tables, trip.legs)
+    fastest = account(trip, ceiling, drive(trip.tables, ceiling, request.start_speed_kmh))
+    least_s = fastest.result.running_time_s
+    wanted_s = request.running_time_s or least_s * (1 + (request.reserve_percent or 0) / 100)
+    best, lowered, findings = fastest, None, []
+    compared: dict[str, object] = {}
+    if fastest.result.outcome == "arrived" and wanted_s < least_s:
+        findings.append(notice("time_too_short", measured=least_s, limit=wanted_s))
+    elif fastest.result.outcome == "arrived":
+        search = _Search(trip, ceiling, wanted_s, fastest.result.time_s - least_s)
+        limit_kmh, slower = search.lowered_limit()
+        lowered = account(trip, ceiling, slower)
+        best = account(trip, ceiling, min([*search.coasting_runs(), slower], key=search.cost))
+        baseline = search.cost(slower)
+        compared = {
+            "lowered_limit": lowered.result,
+            "lowered_limit_kmh": limit_kmh,
+            "saving_percent": 100 * (1 - search.cost(best.motion) / baseline) if baseline else 0.0,
+        }
+        if best.result.running_time_s < 0.99 * wanted_s:
+            findings.append(notice("time_to_spare", measured=best.result.running_time_s, limit=wanted_s))
+    result = CardResult(
+        running_time_s=wanted_s,
+        stretches=regime_stretches(best.motion),
+        card=best.result,
+        fastest=fastest.result,
+        findings=(*findings, *best.result.findings),
+    )
+    return RegimeCard(result.model_copy(update=compared), best, lowered)
+
+
+def regime_stretches(motion: Motion) -> tuple[CardStretch, ...]:
+    """A regime too brief for a driver to take is left within the one before it."""
+    ends = [step for step, after in pairwise(motion.steps[1:]) if step.regime != after.regime]
+    kept = [motion.steps[0]]
+    for before, end in pairwise([motion.steps[0], *ends, *motion.steps[1:][-1:]]):
+        brief = end.time_s - before.time_s < _BRIEFEST_S and end.regime in ("pull", "hold", "coast")
+        if len(kept) > 1 and (end.regime == kept[-1].regime or (brief and kept[-1].regime != "stand")):
+            kept[-1] = end._replace(regime=kept[-1].regime)
+        else:
+            kept.append(end)
+    return tuple(
+        CardStretch(
+            regime=end.regime,
+            start_m=start.at_m,
+            end_m=end.at_m,
+            start_s=start.time_s,
+            end_s=end.time_s,
+            start_kmh=start.speed_kmh,
+            end_kmh=end.speed_kmh,
+        )
+        for start, end in pairwise(kept)
+    )
+
+
+@dataclass(frozen=True)
+class _Search:
+    trip: Trip
+    ceiling: Ceiling
+    wanted_s: float
+    dwell_s: float
+
+    def cost(self, motion: Motion) -> float:
+        """An early train is charged for idling until its time, so that all are compared alike."""
+        last = motion.steps[-1]
+        waiting = last._replace(time_s=max(last.time_s, self.wanted_s + self.dwell_s), effort=0.0)
+        whole = Motion([*motion.steps, waiting], motion.outcome, None)
+        used = consumption(self.trip.formation, whole, duties(self.trip.formation, whole))
+        totals = [total for total in (used.fuel_kg, used.energy_kwh) if total is not None]
+        return totals[0] if len(totals) == 1 else used.rim_work_kwh
+
+    def lowered_limit(self) -> tuple[float, Motion]:
+        run = cache(self.trip.flat_out)
+        limit = just_reaching(lambda speed: self._in_hand(run(speed)), *self._speeds(1), _ON_TIME)
+        return limit, run(limit)
+
+    def coasting_runs(self) -> Iterator[Motion]:
+        """Ever longer coasting, each run on time, until it stops paying."""
+        least = inf
+        for share in _COASTING_SHARES:
+            motion = self._on_time(share)
+            if self._in_hand(motion) >= 0:
+                yield motion
+                if (cost := self.cost(motion)) > 1.005 * least:
+                    return
+                least = min(least, cost)
+
+    def _on_time(self, share: float) -> Motion:
+        tables, start_kmh = self.trip.tables, self.trip.journey.start_speed_kmh
+
+        @cache
+        def run(cruise_kmh: float) -> Motion:
+            return drive(
+                tables, with_coasting(tables, self.ceiling, share * cruise_kmh), start_kmh, cruise_kmh
+            )
+
+        return run(just_reaching(lambda speed: self._in_hand(run(speed)), *self._speeds(share), _ON_TIME))
+
+    def _speeds(self, share: float) -> tuple[float, float]:
+        """From one that is too slow, as a rule, to one that changes nothing of the fastest run."""
+        legs = self.trip.legs
+        top = max(leg.limit_kmh for leg in legs)
+        return min(top, max(1.0, 0.5 * 3.6 * legs[-1].end_m / self.wanted_s)), top / share
+
+    def _in_hand(self, motion: Motion) -> float:
+        if motion.outcome != "arrived":
+            return -1.0
+        return self.wanted_s / (motion.steps[-1].time_s - self.dwell_s) - 1 + 1e-9

@@ -1,0 +1,181 @@
+"""The run of a train over a section: its time, speeds, consumption and motor heating."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from depot.findings import Finding
+from depot.schema import Schema
+from depot.traction.ceiling import Ceiling, build_ceiling
+from depot.traction.consumption import Duty, Method, consumption, duties, rim_work_kwh
+from depot.traction.course import Leg
+from depot.traction.dynamics import Dynamics
+from depot.traction.formation import MULTIPLE_UNIT_RATIO
+from depot.traction.heating import OVERHEAT_LIMIT_C, overheats, season_factor
+from depot.traction.journey import Journey, Trip, plan
+from depot.traction.mass import COUPLER_STARTING_KN
+from depot.traction.motion import Motion, Outcome, Step, drive
+from depot.traction.notices import notice
+
+
+class Mark(Schema):
+    """Time and speed are None at a place that the train does not reach."""
+
+    at_m: float
+    time_s: float | None
+    speed_kmh: float | None
+    name: str | None = None
+
+
+class RunResult(Schema):
+    """Unless the train `arrived`, the figures are those up to `distance_m`, where the run ended."""
+
+    outcome: Outcome
+    time_s: float
+    running_time_s: float
+    """Without the dwell at stations."""
+    distance_m: float
+    end_speed_kmh: float
+    max_speed_kmh: float
+    marks: tuple[Mark, ...]
+    stalled_at_m: float | None
+    rim_work_kwh: float
+    fuel_kg: float | None = None
+    energy_kwh: float | None = None
+    methods: tuple[Method, ...] = ("no_data",)
+    max_overheat_c: float | None = None
+    """None: no data."""
+    overheat_limit_c: float | None = None
+    findings: tuple[Finding, ...]
+
+
+class Limit(NamedTuple):
+    start_m: float
+    end_m: float
+    speed_kmh: float
+
+
+@dataclass(frozen=True)
+class Run:
+    result: RunResult
+    motion: Motion
+    legs: Sequence[Leg]
+    overheat_c: Sequence[float] | None = None
+    """One for each step of the trace, for the machine nearest its limit."""
+
+    @property
+    def trace(self) -> Sequence[Step]:
+        return self.motion.steps
+
+    @property
+    def limits(self) -> list[Limit]:
+        """As they bind the head of the train: each holds until the tail has cleared it."""
+        groups = (list(legs) for _, legs in groupby(self.legs, lambda leg: leg.limit_kmh))
+        return [Limit(legs[0].start_m, legs[-1].end_m, legs[0].limit_kmh) for legs in groups]
+
+
+def run_train(journey: Journey, step: float = 1) -> Run:
+    """The fastest run. `step` scales the integrator's steps."""
+    trip = plan(journey, step)
+    ceiling = build_ceiling(trip.tables, trip.legs)
+    return account(trip, ceiling, drive(trip.tables, ceiling, journey.start_speed_kmh))
+
+
+def account(trip: Trip, ceiling: Ceiling, motion: Motion) -> Run:
+    """Adds to a motion what it costs the machines that made it."""
+    places = ((place, None) for place in trip.journey.report_at_m)
+    result = summarise(trip.tables.dynamics, trip.legs, ceiling, motion, places)
+    worked = duties(trip.formation, motion)
+    findings = [*result.findings, *_strain(trip, motion)]
+    added = dict(consumption(trip.formation, motion, worked))
+    limit_c, overheat_c = _hottest(trip, worked)
+    if overheat_c:
+        peak = max(overheat_c)
+        added |= {"max_overheat_c": peak, "overheat_limit_c": limit_c}
+        if peak > limit_c:
+            at_m = motion.steps[overheat_c.index(peak)].at_m
+            findings.append(notice("overheat", measured=peak, limit=limit_c, at=at_m))
+    return Run(result.model_copy(update=added | {"findings": tuple(findings)}), motion, trip.legs, overheat_c)
+
+
+def summarise(
+    dynamics: Dynamics,
+    legs: Sequence[Leg],
+    ceiling: Ceiling,
+    motion: Motion,
+    places: Iterable[tuple[float, str | None]],
+) -> RunResult:
+    """What any motion shows, whatever its physics."""
+    last = motion.steps[-1]
+    marks = []
+    for place, name in places:
+        there = motion.at(place)
+        time_s, speed_kmh = (there.time_s, there.speed_kmh) if there else (None, None)
+        marks.append(Mark(at_m=place, time_s=time_s, speed_kmh=speed_kmh, name=name))
+    return RunResult(
+        outcome=motion.outcome,
+        time_s=last.time_s,
+        running_time_s=last.time_s - sum(leg.dwell_s or 0 for leg in legs if _stood(leg, motion)),
+        distance_m=last.at_m,
+        end_speed_kmh=last.speed_kmh,
+        max_speed_kmh=max([step.speed_kmh for step in motion.steps]),
+        marks=tuple(marks),
+        stalled_at_m=last.at_m if motion.outcome in ("cannot_start", "stalled") else None,
+        rim_work_kwh=rim_work_kwh(motion, dynamics.weight_kn),
+        findings=tuple(_troubles(legs, ceiling, motion)),
+    )
+
+
+def _stood(leg: Leg, motion: Motion) -> bool:
+    there = motion.at(leg.end_m) if leg.dwell_s else None
+    return there is not None and there.speed_kmh == 0
+
+
+def _troubles(legs: Sequence[Leg], ceiling: Ceiling, motion: Motion) -> Iterator[Finding]:
+    last = motion.steps[-1]
+    if motion.outcome != "arrived":
+        grade = next((leg for leg in legs if leg.end_m > last.at_m), legs[-1]).grade_permille
+        if motion.outcome != "cannot_stop":
+            yield notice(motion.outcome, at=last.at_m, grade=grade)
+        elif last.at_m == ceiling.runaway_at_m:
+            yield notice("runaway", at=last.at_m, grade=grade)
+        else:
+            yield notice("overrun", at=last.at_m, measured=last.speed_kmh)
+    elif motion.too_fast_until_m is not None:
+        yield notice("start_too_fast", at=motion.too_fast_until_m)
+    if unheld := next((piece for piece in ceiling.pieces if piece.at_end > piece.at_start), None):
+        yield notice("brakes_limit_speed", at=unheld.leg.start_m)
+
+
+def _strain(trip: Trip, motion: Motion) -> Iterator[Finding]:
+    formation = trip.formation
+    if formation.train.multiple_unit:
+        if trip.journey.braking_ratio is None:
+            yield notice("ratio_assumed", measured=MULTIPLE_UNIT_RATIO)
+        return
+    if formation.shares and formation.effort_kn(0) > COUPLER_STARTING_KN:
+        yield notice("coupler_force", limit=COUPLER_STARTING_KN)
+    rated = max(engine.figures.rated_speed_kmh or 0 for engine in formation.engines)
+    sagging = [
+        step
+        for before, step in pairwise(motion.steps)
+        if step.speed_kmh < rated and step.regime == "pull" and step.speed_kmh < before.speed_kmh
+    ]
+    if sagging and motion.outcome != "stalled":
+        slowest = min(sagging, key=lambda step: step.speed_kmh)
+        yield notice("below_rated_speed", measured=slowest.speed_kmh, limit=rated, at=slowest.at_m)
+
+
+def _hottest(trip: Trip, worked: Sequence[Duty]) -> tuple[float, list[float] | None]:
+    journey = trip.journey
+    factor = season_factor(journey.air_temperature_c, snow_guards=journey.snow_guards)
+    traces = [
+        (
+            OVERHEAT_LIMIT_C[heating.insulation],
+            [factor * value for value in overheats(heating, worked, journey.start_overheat_c)],
+        )
+        for heating in dict.fromkeys(engine.figures.heating for engine in trip.formation.engines)
+        if heating
+    ]
+    return max(traces, key=lambda trace: max(trace[1]) - trace[0]) if traces else (0, None)
