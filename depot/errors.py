@@ -60,6 +60,10 @@ class Conflict(DepotError):
     code, status = "conflict", 409
 
 
+class BrokenSeal(DepotError):
+    code, status = "broken_seal", 409
+
+
 class NotSignedIn(DepotError):
     code, status = "not_signed_in", 401
 

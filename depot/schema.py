@@ -62,3 +62,11 @@ Real = Annotated[float, BeforeValidator(_as_typed)]
 Whole = Annotated[int, BeforeValidator(_as_typed)]
 Line = Annotated[str, Field(min_length=1, max_length=200), AfterValidator(_storable)]
 Paragraph = Annotated[str, Field(min_length=1, max_length=2000), AfterValidator(_storable)]
+Id = Annotated[Whole, Field(gt=0, lt=2**31)]
+
+
+class Named(Schema):
+    """A station or a section, as it was called when the record was signed."""
+
+    id: Id
+    name: str

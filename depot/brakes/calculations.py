@@ -1,3 +1,11 @@
+from depot.brakes.assessment import Assessment, assess
+from depot.brakes.editions import shipped_editions
+from depot.brakes.request import BrakeRequest
 from depot.calculations import Calculation
 
-CALCULATIONS: dict[str, Calculation] = {}
+
+def assess_request(request: BrakeRequest) -> Assessment:
+    return assess(request, request, shipped_editions()[request.edition])
+
+
+CALCULATIONS = {"vu45": Calculation(BrakeRequest, Assessment, assess_request)}

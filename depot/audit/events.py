@@ -1,0 +1,37 @@
+"""The log of sign-ins, exports and administrative changes."""
+
+from typing import Literal
+
+from sqlalchemy.orm import Session
+
+from depot import clock
+from depot.audit.tables import Event
+from depot.network.tables import Depot
+from depot.schema import Schema
+from depot.staff.tables import Person
+from depot.storage.base import ReferenceRow
+
+EventKind = Literal["sign_in", "sign_in_failed", "export", "change"]
+
+
+def note_event(session: Session, actor: Person | Depot, kind: EventKind, detail: str) -> None:
+    """A depot as the actor stands for its keeper at the command line. `detail` never holds a secret."""
+    event = Event(depot_id=actor.id, at=clock.now(), kind=kind, detail=detail)
+    if isinstance(actor, Person):
+        event.depot_id, event.actor_id, event.actor_name = actor.depot_id, actor.id, actor.name
+    session.add(event)
+
+
+def note_change(session: Session, actor: Person | Depot, row: ReferenceRow | Depot, details: Schema) -> None:
+    """Call it before `details` are saved onto the row: it logs each old value beside the new."""
+    changes = [
+        f"{name}: {_shown(getattr(row, name))} → {_shown(new)}"
+        for name, new in details
+        if getattr(row, name) != new
+    ]
+    if changes:
+        note_event(session, actor, "change", f"{row.__tablename__} {row.id or '+'}: {'; '.join(changes)}")
+
+
+def _shown(value: object) -> str:
+    return "—" if value is None else str(value)

@@ -1,0 +1,67 @@
+"""The demo's depot, people and places. Features act on it in their own `demo.py`."""
+
+import tomllib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from importlib.resources import files
+from typing import Any
+
+from sqlalchemy.orm import Session
+
+from depot import clock
+from depot.fleet.locomotives import LocomotiveDetails, save_locomotive
+from depot.fleet.tables import Locomotive
+from depot.home import Home
+from depot.ledger.forms import Action
+from depot.ledger.signing import submit
+from depot.ledger.tables import Record
+from depot.network.founding import found_depot
+from depot.network.places import DepotDetails, SectionDetails, StationDetails, save_section, save_station
+from depot.network.tables import Depot, Section, Station
+from depot.staff.accounts import PersonDetails, save_person
+from depot.staff.tables import Person
+from depot.validation import parse
+
+
+@dataclass(frozen=True)
+class Stage:
+    """People are keyed by login; the rest by their keys in data/demo.toml."""
+
+    home: Home
+    session: Session
+    depot: Depot
+    people: dict[str, Person]
+    stations: dict[str, Station]
+    sections: dict[str, Section]
+    locomotives: dict[str, Locomotive]
+
+    def sign(self, login: str, action: Action, **request: Any) -> Record:
+        parsed = parse(action.request, request)
+        return submit(self.home, self.session, self.people[login], action, parsed, device_time=clock.now())
+
+
+Script = Iterator[datetime]
+"""A story: it yields the time of its next step, and is resumed with the clock set to it."""
+
+
+def build_stage(home: Home, session: Session, suffix: str = "") -> Stage:
+    """A `suffix` on the depot's name and its logins lets one database hold a second copy."""
+    data = tomllib.loads(files("depot").joinpath("data/demo.toml").read_text("utf-8"))
+    details = parse(DepotDetails, data["depot"] | {"name": data["depot"]["name"] + suffix})
+    depot = found_depot(home, session, details, demo=True)
+    stage = Stage(home, session, depot, {}, {}, {}, {})
+    for key, given in data["stations"].items():
+        stage.stations[key] = save_station(session, Station(depot_id=depot.id), parse(StationDetails, given))
+    for key, given in data["sections"].items():
+        stage.sections[key] = save_section(session, Section(depot_id=depot.id), parse(SectionDetails, given))
+    for key, given in data["locomotives"].items():
+        locomotive = parse(LocomotiveDetails, given)
+        stage.locomotives[key] = save_locomotive(session, Locomotive(depot_id=depot.id), locomotive)
+    for login, given in data["people"].items():
+        person = parse(
+            PersonDetails, given | {"login": login + suffix, "station_id": stage.stations["home"].id}
+        )
+        stage.people[login] = save_person(session, Person(depot_id=depot.id), person)
+    session.commit()
+    return stage

@@ -1,0 +1,1 @@
+"""The locomotives and units of a depot."""

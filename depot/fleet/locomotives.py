@@ -1,0 +1,62 @@
+"""What may be said of a locomotive, how it is saved, and how a record names it."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+from sqlalchemy.orm import Session
+
+from depot.fleet.tables import Locomotive
+from depot.schema import Exact, Id, Line, Schema, Whole
+from depot.search_keys import search_key
+from depot.storage.reference import store
+from depot.text import Text, text
+
+Kind = Literal["electric", "diesel", "multiple_unit", "crane"]
+
+KINDS: dict[Kind, Text] = {
+    "electric": text("Electric locomotive", "Электровоз"),
+    "diesel": text("Diesel locomotive", "Тепловоз"),
+    "multiple_unit": text("Multiple unit", "Моторвагонный состав"),
+    "crane": text("Crane", "Кран"),
+}
+
+
+class LocomotiveDetails(Schema):
+    series: Annotated[Line, Field(max_length=20)]
+    number: Annotated[Line, Field(max_length=12)]
+    kind: Kind
+    sections: Annotated[Whole, Field(ge=1, le=6)] = 1
+    year_built: Annotated[Whole, Field(ge=1900, le=2100)] | None = None
+    mass_t: Annotated[Exact, Field(ge=20, le=1000)] | None = None
+    axles: Annotated[Whole, Field(ge=2, le=64)] | None = None
+    pressing_tf: Annotated[Exact, Field(gt=0, le=21)] | None = None
+    reservoir_l: Annotated[Whole, Field(ge=100, le=10000)] | None = None
+    active: bool = True
+
+
+class NamedLocomotive(Schema):
+    """As it was called when the record was signed."""
+
+    id: Id
+    series: str
+    number: str
+
+    @classmethod
+    def of(cls, locomotive: Locomotive) -> "NamedLocomotive":
+        return cls(id=locomotive.id, series=locomotive.series, number=locomotive.number)
+
+    @property
+    def label(self) -> str:
+        return f"{self.series}-{self.number}"
+
+
+def save_locomotive(session: Session, locomotive: Locomotive, details: LocomotiveDetails) -> Locomotive:
+    return store(
+        session,
+        locomotive,
+        details,
+        repeated=text("This locomotive is in the list already.", "Этот локомотив уже есть в списке."),
+        field="number",
+        series_key=search_key(details.series),
+        number_key=search_key(details.number).lstrip("0"),
+    )

@@ -1,0 +1,61 @@
+"""DEPOT_HOME: the folder that holds an installation's database, keys and PDF cache."""
+
+import os
+import secrets
+from functools import cached_property
+from pathlib import Path
+
+from sqlalchemy import URL, Engine
+from sqlalchemy.orm import Session
+
+from depot.errors import Unavailable
+from depot.files import write_whole
+from depot.ledger.keys import Keyring
+from depot.storage.engine import open_engine
+from depot.text import text
+
+_SECRETS = ("session", "pin")
+
+
+class Home:
+    def __init__(self, path: Path, database_url: str | None = None) -> None:
+        self.path = path.expanduser().resolve()
+        self.database_url = database_url or URL.create("sqlite", database=str(self.path / "depot.sqlite3"))
+        self.keyring = Keyring(self.path / "keys")
+
+    @classmethod
+    def from_environment(cls) -> "Home":
+        path = os.environ.get("DEPOT_HOME") or "~/.local/share/depot"
+        return cls(Path(path), os.environ.get("DEPOT_DATABASE_URL"))
+
+    @cached_property
+    def engine(self) -> Engine:
+        self.path.mkdir(mode=0o700, parents=True, exist_ok=True)
+        return open_engine(self.database_url)
+
+    def session(self) -> Session:
+        return Session(self.engine, expire_on_commit=False)
+
+    def close(self) -> None:
+        if "engine" in vars(self):
+            self.engine.dispose()
+
+    def create_secrets(self) -> None:
+        for name in _SECRETS:
+            if not self._secret_file(name).exists():
+                write_whole(self._secret_file(name), secrets.token_hex(32).encode())
+
+    def secret(self, name: str) -> bytes:
+        try:
+            return self._secret_file(name).read_bytes()
+        except FileNotFoundError:
+            raise Unavailable(
+                text(
+                    "{path} is missing. Run `depot init`, or copy the keys folder from the first server.",
+                    "Нет файла {path}. Выполните `depot init` или скопируйте папку keys с первого сервера.",
+                    path=self._secret_file(name),
+                )
+            ) from None
+
+    def _secret_file(self, name: str) -> Path:
+        return self.keyring.folder / f"{name}.secret"

@@ -1,0 +1,1 @@
+"""Sealed records: append, read, search, verify."""

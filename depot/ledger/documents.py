@@ -1,0 +1,75 @@
+"""Reads a document, which is a first record and all that follow it, for those who may."""
+
+import re
+
+from sqlalchemy import ColumnElement, and_, or_, select
+from sqlalchemy.orm import Session
+
+from depot.errors import NotFound
+from depot.ledger.forms import RECORD_ID, Entry, Payload, all_forms, read_entry
+from depot.ledger.tables import Document, Record, Term
+from depot.staff.roles import Role
+from depot.staff.tables import Person
+
+
+def forms_open_to(person: Person) -> list[str]:
+    return [key for key, form in all_forms().items() if person.role in (Role.AUDITOR, *form.readers)]
+
+
+def names(person: Person) -> ColumnElement[bool]:
+    return (
+        select(Term.document_id)
+        .where(Term.document_id == Document.id, Term.kind == "person", Term.key == str(person.id))
+        .exists()
+    )
+
+
+def readable_by(person: Person) -> ColumnElement[bool]:
+    return or_(
+        and_(Document.depot_id == person.depot_id, Document.form.in_(forms_open_to(person))), names(person)
+    )
+
+
+def open_document(session: Session, reader: Person, document_id: str, form: str | None = None) -> Document:
+    """One that the reader may not see is not found, so its existence is not told either."""
+    if re.fullmatch(RECORD_ID, document_id):
+        document = session.scalar(select(Document).where(Document.id == document_id, readable_by(reader)))
+        if document is not None and form in (None, document.form):
+            return document
+    raise NotFound
+
+
+def open_record(session: Session, reader: Person, record_id: str) -> Record:
+    record = session.get(Record, record_id) if re.fullmatch(RECORD_ID, record_id) else None
+    if record is None:
+        raise NotFound
+    open_document(session, reader, record.document_id)
+    return record
+
+
+def records_of(session: Session, document_id: str) -> list[Record]:
+    return list(
+        session.scalars(select(Record).where(Record.document_id == document_id).order_by(Record.number))
+    )
+
+
+def entries_of(session: Session, document_id: str) -> list[Entry[Payload]]:
+    return [read_entry(record) for record in records_of(session, document_id)]
+
+
+def entries_of_many(session: Session, document_ids: list[str]) -> list[list[Entry[Payload]]]:
+    """In the order of the ids, by one query."""
+    found: dict[str, list[Entry[Payload]]] = {document_id: [] for document_id in document_ids}
+    for record in session.scalars(
+        select(Record).where(Record.document_id.in_(found)).order_by(Record.number)
+    ):
+        found[record.document_id].append(read_entry(record))
+    return list(found.values())
+
+
+def records_by_access_code(session: Session, code: str) -> list[Record]:
+    if re.fullmatch(r"[\w-]{1,64}", code) and (
+        document_id := session.scalar(select(Record.id).where(Record.access_code == code))
+    ):
+        return records_of(session, document_id)
+    raise NotFound

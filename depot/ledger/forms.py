@@ -1,0 +1,126 @@
+"""How a form plugs into the ledger: `depot/<package>/definition.py` names its `FORM`."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Generic, Literal, TypeVar
+
+from pydantic import Field
+
+from depot.discovery import modules_named
+from depot.ledger.tables import DocumentRow, Record
+from depot.schema import Id, Schema
+from depot.staff.roles import Role
+from depot.text import Text
+
+if TYPE_CHECKING:
+    from depot.ledger.signing import Signing
+
+RECORD_ID = "[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{12}"
+RecordId = Annotated[str, Field(pattern=f"^{RECORD_ID}$")]
+
+
+class Payload(Schema):
+    """What a record says. It copies every name and figure it needs, so later edits cannot change it."""
+
+    form: ClassVar[str]
+    kind: ClassVar[str]
+    title: ClassVar[Text]
+    version: ClassVar[int] = 1
+    outdates_paper: ClassVar[bool] = True
+    """False where a sheet printed before this record still says all that matters."""
+
+
+class FollowUp(Schema):
+    """A request that adds to a document."""
+
+    document_id: RecordId
+    seen_number: Id | None = None
+    """The document's last record as the signer saw it. If there is a later one, they are told so."""
+
+
+Said = TypeVar("Said", bound=Payload, covariant=True)
+
+
+@dataclass(frozen=True)
+class Entry(Generic[Said]):
+    """A record with its payload read."""
+
+    record: Record
+    payload: Said
+
+
+@dataclass(frozen=True)
+class Summary:
+    """All that the search and state tables hold of a document: a pure function of its records."""
+
+    state: str
+    title: str
+    verdict: str | None = None
+    locomotive_id: int | None = None
+    station_id: int | None = None
+    section_id: int | None = None
+    trains: Collection[str] = ()
+    wagons: Collection[str] = ()
+    people: Collection[int] = ()
+    """Those it names, beside its signers."""
+    findings: Collection[str] = ()
+    texts: Collection[str] = ()
+    """Names and free text to find it by, beside its title, signers and reasons."""
+    on_paper: Sequence[tuple[Text, Text]] = ()
+    """Key figures of the printed form, by name, for whoever scans its QR code to compare."""
+    rows: Sequence[DocumentRow] = ()
+    """The form's own state rows; the ledger fills in `document_id`."""
+
+
+@dataclass(frozen=True)
+class Action:
+    """Something a person signs. Screens, the API and the demo all go through it."""
+
+    form: str
+    name: str
+    roles: Collection[Role]
+    request: type[Schema]
+    perform: Callable[["Signing", Any], object]
+    """Applies the rules under the depot's lock, and appends at least one record or raises."""
+    needs_pin: bool = True
+    """False only for a note of fact that a later signature covers, such as the time of an arrival."""
+
+
+@dataclass(frozen=True)
+class State:
+    title: Text
+    tone: Literal["good", "warn", "bad", "plain"]
+
+
+@dataclass(frozen=True)
+class Form:
+    key: str
+    title: Text
+    payloads: Sequence[type[Payload]]
+    actions: Sequence[Action]
+    states: Mapping[str, State]
+    summarise: Callable[[Sequence[Entry[Payload]]], Summary]
+    readers: Collection[Role]
+    """Who reads every document of their depot. Anyone else reads those that name them."""
+    tables: Sequence[type[DocumentRow]] = ()
+
+
+@cache
+def all_forms() -> dict[str, Form]:
+    return {module.FORM.key: module.FORM for module in modules_named("depot", "definition")}
+
+
+@cache
+def _payload_types() -> dict[tuple[str, str, int], type[Payload]]:
+    payloads = [payload for form in all_forms().values() for payload in form.payloads]
+    return {(payload.form, payload.kind, payload.version): payload for payload in payloads}
+
+
+def read_entry(record: Record) -> Entry[Payload]:
+    payload_type = _payload_types()[record.form, record.kind, record.payload_version]
+    return Entry(record, payload_type.model_validate_json(record.payload))
+
+
+def of_kind(entries: Sequence[Entry[Payload]], kind: type[Said]) -> list[Entry[Said]]:
+    return [Entry(entry.record, entry.payload) for entry in entries if isinstance(entry.payload, kind)]

@@ -1,0 +1,67 @@
+"""Derives the search and state tables from a document's records."""
+
+from collections.abc import Sequence
+
+from sqlalchemy import delete, insert
+from sqlalchemy.orm import Session
+
+from depot.ledger.forms import Entry, Payload, Summary, all_forms
+from depot.ledger.tables import Document, DocumentRow, Term
+from depot.search_keys import search_key, search_words
+
+LONGEST_KEY = 64
+
+
+def describe(entries: Sequence[Entry[Payload]], summary: Summary) -> Document:
+    first, last = entries[0].record, entries[-1].record
+    return Document(
+        id=first.id,
+        depot_id=first.depot_id,
+        number=first.number,
+        last_number=last.number,
+        form=first.form,
+        state=summary.state,
+        title=summary.title,
+        verdict=summary.verdict,
+        opened_at=first.server_time,
+        changed_at=last.server_time,
+        author_name=first.signer_name,
+        locomotive_id=summary.locomotive_id,
+        station_id=summary.station_id,
+        section_id=summary.section_id,
+    )
+
+
+def terms_of(entries: Sequence[Entry[Payload]], summary: Summary) -> set[tuple[str, str]]:
+    records = [entry.record for entry in entries]
+    texts = [summary.title, *summary.texts, *(f"{each.signer_name} {each.reason or ''}" for each in records)]
+    keys = {
+        "train": [search_key(train) for train in summary.trains],
+        "wagon": [search_key(wagon) for wagon in summary.wagons],
+        "person": [str(person) for person in (*summary.people, *(each.signer_id for each in records))],
+        "finding": list(summary.findings),
+        "word": search_words(" ".join(texts)),
+    }
+    return {(kind, key[:LONGEST_KEY]) for kind, found in keys.items() for key in found if key}
+
+
+def index_document(session: Session, entries: Sequence[Entry[Payload]]) -> None:
+    form = all_forms()[entries[0].record.form]
+    summary = form.summarise(entries)
+    document = describe(entries, summary)
+    if len(entries) == 1:
+        session.add(document)
+    else:
+        session.merge(document)
+        tables: list[type[DocumentRow]] = [Term, *form.tables]
+        for table in reversed(tables):
+            session.execute(delete(table).where(table.document_id == document.id))
+    session.flush()
+    shared = {"document_id": document.id, "depot_id": document.depot_id, "number": document.number}
+    session.execute(
+        insert(Term), [shared | {"kind": kind, "key": key} for kind, key in terms_of(entries, summary)]
+    )
+    for row in summary.rows:
+        row.document_id = document.id
+    session.add_all(summary.rows)
+    session.flush()

@@ -1,0 +1,68 @@
+"""The Ed25519 keys that seal records.
+
+They are files, and only files are trusted: whoever can write to the database must not be able to add a key.
+"""
+
+import re
+from hashlib import sha256
+from pathlib import Path
+
+from cryptography.hazmat.primitives import serialization
+from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey, Ed25519PublicKey
+
+from depot.errors import Unavailable
+from depot.files import write_whole
+from depot.text import text
+
+_KEY_ID = re.compile("[0-9a-f]{32}")
+
+
+def key_id_of(key: Ed25519PublicKey) -> str:
+    return sha256(key.public_bytes_raw()).hexdigest()[:32]
+
+
+def public_pem(key: Ed25519PublicKey) -> bytes:
+    return key.public_bytes(serialization.Encoding.PEM, serialization.PublicFormat.SubjectPublicKeyInfo)
+
+
+class Keyring:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self._private: dict[str, Ed25519PrivateKey] = {}
+        self._public: dict[str, Ed25519PublicKey] = {}
+
+    def create(self) -> str:
+        key = Ed25519PrivateKey.generate()
+        key_id = key_id_of(key.public_key())
+        private_pem = key.private_bytes(
+            serialization.Encoding.PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
+        )
+        write_whole(self.folder / f"seal-{key_id}.key", private_pem)
+        write_whole(self.folder / f"seal-{key_id}.pub", public_pem(key.public_key()))
+        return key_id
+
+    def private(self, key_id: str) -> Ed25519PrivateKey:
+        if key_id not in self._private:
+            pem = self._read(key_id, "key")
+            key = serialization.load_pem_private_key(pem, None) if pem else None
+            if not isinstance(key, Ed25519PrivateKey):
+                raise Unavailable(
+                    text(
+                        "This server lacks the sealing key {key}. Ask the administrator to restore it.",
+                        "На сервере нет ключа депо {key}. Попросите администратора восстановить его.",
+                        key=key_id,
+                    )
+                )
+            self._private[key_id] = key
+        return self._private[key_id]
+
+    def public(self, key_id: str) -> Ed25519PublicKey | None:
+        if key_id not in self._public and (pem := self._read(key_id, "pub")):
+            key = serialization.load_pem_public_key(pem)
+            if isinstance(key, Ed25519PublicKey):
+                self._public[key_id] = key
+        return self._public.get(key_id)
+
+    def _read(self, key_id: str, ending: str) -> bytes | None:
+        path = self.folder / f"seal-{key_id}.{ending}"
+        return path.read_bytes() if _KEY_ID.fullmatch(key_id) and path.exists() else None

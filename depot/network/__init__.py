@@ -1,0 +1,1 @@
+"""Depots, stations and sections."""

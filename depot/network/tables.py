@@ -1,0 +1,56 @@
+from decimal import Decimal
+from zoneinfo import ZoneInfo
+
+from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column
+
+from depot.storage.base import Base, ReferenceRow
+
+
+class Depot(Base):
+    __tablename__ = "depots"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    uid: Mapped[str] = mapped_column(unique=True)
+    """Names the depot in its seals, apart from every other installation's."""
+    name: Mapped[str] = mapped_column(unique=True)
+    railway: Mapped[str]
+    time_zone: Mapped[str]
+    demo: Mapped[bool] = mapped_column(default=False)
+    edition_id: Mapped[int | None] = mapped_column(ForeignKey("editions.id"))
+    release_limit_s: Mapped[Decimal | None]
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+
+class Station(ReferenceRow):
+    __tablename__ = "stations"
+    __table_args__ = (UniqueConstraint("depot_id", "key"),)
+
+    name: Mapped[str]
+    key: Mapped[str]
+    code: Mapped[str | None]
+
+    @property
+    def label(self) -> str:
+        return self.name
+
+
+class Section(ReferenceRow):
+    __tablename__ = "sections"
+    __table_args__ = (UniqueConstraint("depot_id", "key"),)
+
+    name: Mapped[str]
+    key: Mapped[str]
+    descent_permille: Mapped[Decimal]
+    speed_limit_kmh: Mapped[int | None]
+    braking_distance_m: Mapped[int | None]
+    local_norm_per_100t: Mapped[Decimal | None]
+    local_speed_kmh: Mapped[int | None]
+    three_aspect_block: Mapped[bool]
+
+    @property
+    def label(self) -> str:
+        return self.name

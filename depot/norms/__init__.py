@@ -1,0 +1,1 @@
+"""The norm editions that an installation holds."""

@@ -1,0 +1,47 @@
+"""The PIN that signs a record.
+
+No slow hash protects a few digits, so a PIN is stored as an HMAC under a secret that is kept outside
+the database, and guesses are throttled.
+"""
+
+import hmac
+import re
+import secrets
+
+from sqlalchemy.orm import Session
+
+from depot.errors import InvalidInput, WrongPin
+from depot.home import Home
+from depot.staff.tables import Person
+from depot.staff.throttle import count_attempt, forget_attempts
+from depot.text import text
+
+
+def random_pin() -> str:
+    return f"{secrets.randbelow(10_000):04d}"
+
+
+def set_pin(home: Home, session: Session, person: Person, pin: str, field: str = "pin") -> None:
+    if not re.fullmatch("[0-9]{4,8}", pin):
+        raise InvalidInput(text("A PIN has 4 to 8 digits.", "В ПИН-коде от 4 до 8 цифр."), field)
+    person.pin_hash = _hash(home, secrets.token_hex(16), pin)
+    forget_attempts(session, f"pin:{person.id}")
+
+
+def check_pin(home: Home, session: Session, person: Person, pin: str) -> None:
+    """Call it before any other change: a wrong PIN commits, so that the failure is remembered."""
+    if person.pin_hash is None:
+        raise WrongPin(
+            text("Set a PIN on your account page first.", "Сначала задайте ПИН-код в профиле."), "pin"
+        )
+    count_attempt(session, f"pin:{person.id}")
+    salt = person.pin_hash.partition("$")[0]
+    if not hmac.compare_digest(person.pin_hash, _hash(home, salt, pin.strip())):
+        session.commit()
+        raise WrongPin(text("Wrong PIN.", "Неверный ПИН-код."), "pin")
+    forget_attempts(session, f"pin:{person.id}")
+
+
+def _hash(home: Home, salt: str, pin: str) -> str:
+    digest = hmac.digest(home.secret("pin"), f"{salt}${pin}".encode(errors="replace"), "sha256")
+    return f"{salt}${digest.hex()}"

@@ -1,0 +1,49 @@
+from datetime import datetime
+
+from sqlalchemy import Enum, ForeignKey
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from depot.network.tables import Depot
+from depot.staff.roles import Role
+from depot.storage.base import Base, ReferenceRow
+
+
+class Person(ReferenceRow):
+    __tablename__ = "people"
+
+    login: Mapped[str] = mapped_column(unique=True)
+    name: Mapped[str]
+    post: Mapped[str]
+    role: Mapped[Role] = mapped_column(
+        Enum(Role, native_enum=False, length=32, values_callable=lambda roles: [role.value for role in roles])
+    )
+    staff_number: Mapped[str | None]
+    station_id: Mapped[int | None] = mapped_column(ForeignKey("stations.id"))
+    password_hash: Mapped[str | None]
+    pin_hash: Mapped[str | None]
+    sign_in_epoch: Mapped[int] = mapped_column(default=0)
+    """Raised to end every sign-in of this person."""
+
+    depot: Mapped[Depot] = relationship(lazy="joined", innerjoin=True)
+
+    @property
+    def label(self) -> str:
+        return self.name
+
+
+class ApiToken(Base):
+    __tablename__ = "api_tokens"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    person_id: Mapped[int] = mapped_column(ForeignKey("people.id"), index=True)
+    digest: Mapped[str] = mapped_column(unique=True)
+    created_at: Mapped[datetime]
+    revoked_at: Mapped[datetime | None]
+
+
+class Throttle(Base):
+    __tablename__ = "throttles"
+
+    key: Mapped[str] = mapped_column(primary_key=True)
+    failures: Mapped[int]
+    failed_at: Mapped[datetime]

@@ -1,0 +1,50 @@
+"""Slows down guessing. The count is in the database, so it holds across servers and restarts."""
+
+from datetime import timedelta
+from math import ceil
+
+from sqlalchemy import delete, update
+from sqlalchemy.orm import Session
+
+from depot import clock
+from depot.errors import Throttled
+from depot.staff.tables import Throttle
+from depot.storage.engine import upsert
+from depot.text import text
+
+_LONGEST_WAIT_MINUTES = 30
+_FORGOTTEN_AFTER = timedelta(hours=2)
+
+
+def count_attempt(session: Session, key: str, free_attempts: int = 5) -> None:
+    """Counts a failure before the secret is checked, so that parallel guesses queue on this row."""
+    now = clock.now()
+    failures, failed_at = session.execute(
+        upsert(session, Throttle)
+        .values(key=key, failures=0, failed_at=now)
+        .on_conflict_do_update(index_elements=["key"], set_={"key": key})
+        .returning(Throttle.failures, Throttle.failed_at)
+    ).one()
+    if now - failed_at > _FORGOTTEN_AFTER:
+        failures = 0
+    if failures >= free_attempts:
+        wait = (
+            failed_at + timedelta(minutes=min(2 ** (failures - free_attempts), _LONGEST_WAIT_MINUTES)) - now
+        )
+        if wait > timedelta():
+            raise Throttled(
+                text(
+                    "Too many wrong attempts. Try again in {minutes} min.",
+                    "Слишком много неверных попыток. Повторите через {minutes} мин.",
+                    minutes=ceil(wait.total_seconds() / 60),
+                )
+            )
+    session.execute(update(Throttle).where(Throttle.key == key).values(failures=failures + 1, failed_at=now))
+
+
+def excuse_attempt(session: Session, key: str) -> None:
+    session.execute(update(Throttle).where(Throttle.key == key).values(failures=Throttle.failures - 1))
+
+
+def forget_attempts(session: Session, key: str) -> None:
+    session.execute(delete(Throttle).where(Throttle.key == key))

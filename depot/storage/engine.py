@@ -1,0 +1,55 @@
+"""Opens SQLite or PostgreSQL so that the two behave alike."""
+
+import json
+import sqlite3
+from functools import partial
+
+from sqlalchemy import URL, Engine, create_engine, event, make_url
+from sqlalchemy.dialects import postgresql, sqlite
+from sqlalchemy.exc import ArgumentError
+from sqlalchemy.orm import Session
+
+from depot.errors import InvalidInput
+from depot.storage.base import Base
+from depot.text import text
+
+_BAD_URL = text(
+    "Give it as postgresql://USER:PASSWORD@HOST/DATABASE.",
+    "Укажите в виде postgresql://ПОЛЬЗОВАТЕЛЬ:ПАРОЛЬ@СЕРВЕР/БАЗА.",
+)
+
+
+def open_engine(address: str | URL) -> Engine:
+    try:
+        url = make_url(address)
+    except (ArgumentError, ValueError):
+        raise InvalidInput(_BAD_URL, "DEPOT_DATABASE_URL") from None
+    # Parameters would put password hashes and people's text into the logs.
+    create = partial(
+        create_engine, hide_parameters=True, json_serializer=partial(json.dumps, allow_nan=False)
+    )
+    if url.get_backend_name() in ("postgres", "postgresql"):
+        return create(url.set(drivername="postgresql+psycopg"), pool_pre_ping=True)
+    if url.get_backend_name() != "sqlite":
+        raise InvalidInput(_BAD_URL, "DEPOT_DATABASE_URL")
+    # The driver begins a transaction at the first write, so reads see what is committed, as in PostgreSQL.
+    engine = create(url, connect_args={"timeout": 30})
+    event.listen(engine, "connect", _make_durable)
+    return engine
+
+
+def _make_durable(connection: sqlite3.Connection, _record: object) -> None:
+    for pragma in (
+        "journal_mode = WAL",
+        "synchronous = FULL",
+        "foreign_keys = ON",
+        "recursive_triggers = ON",
+    ):
+        connection.execute(f"PRAGMA {pragma}")
+
+
+def upsert(session: Session, table: type[Base]) -> sqlite.Insert | postgresql.Insert:
+    """An INSERT that offers `on_conflict_do_nothing` and `on_conflict_do_update` on either database."""
+    dialect = sqlite if session.get_bind().dialect.name == "sqlite" else postgresql
+    statement: sqlite.Insert | postgresql.Insert = dialect.insert(table)
+    return statement

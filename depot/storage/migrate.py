@@ -1,0 +1,68 @@
+"""Brings a database to this release's format, and refuses one that is not in it."""
+
+from alembic import command
+from alembic.config import Config
+from alembic.runtime.migration import MigrationContext
+from alembic.script import ScriptDirectory
+from sqlalchemy import Engine, MetaData
+
+from depot.discovery import ROOT, modules_named
+from depot.errors import Unavailable
+from depot.storage.base import Base
+from depot.text import text
+
+_EMPTY = text(
+    "There is no depot here yet. Run `depot init`, or `depot demo` to try one.",
+    "Депо ещё не создано. Выполните `depot init` или, для пробы, `depot demo`.",
+)
+_OLDER = text(
+    "The database is from an older release. Make a backup, then run `depot upgrade`.",
+    "База данных создана прежней версией. Сделайте копию и выполните `depot upgrade`.",
+)
+_NEWER = text(
+    "The database is from a newer release than this program. Install that release.",
+    "База данных создана более новой версией программы. Установите эту версию.",
+)
+
+
+def all_tables() -> MetaData:
+    modules_named("depot", "tables")
+    return Base.metadata
+
+
+def alembic_config() -> Config:
+    config = Config()
+    config.set_main_option("script_location", str(ROOT / "migrations").replace("%", "%%"))
+    return config
+
+
+def stored_revision(engine: Engine) -> str | None:
+    with engine.connect() as connection:
+        return MigrationContext.configure(connection).get_current_revision()
+
+
+def upgrade(engine: Engine) -> None:
+    """All or nothing, on both databases."""
+    _known_revision(engine)
+    config = alembic_config()
+    with engine.begin() as connection:
+        if engine.dialect.name == "sqlite":
+            connection.exec_driver_sql("BEGIN IMMEDIATE")
+        config.attributes["connection"] = connection
+        command.upgrade(config, "head")
+
+
+def require_current(engine: Engine) -> None:
+    revision = _known_revision(engine)
+    if revision is None:
+        raise Unavailable(_EMPTY)
+    if revision != ScriptDirectory.from_config(alembic_config()).get_current_head():
+        raise Unavailable(_OLDER)
+
+
+def _known_revision(engine: Engine) -> str | None:
+    revision = stored_revision(engine)
+    known = {script.revision for script in ScriptDirectory.from_config(alembic_config()).walk_revisions()}
+    if revision is not None and revision not in known:
+        raise Unavailable(_NEWER)
+    return revision

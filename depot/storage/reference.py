@@ -1,0 +1,56 @@
+"""Reads and saves the entries of a depot's lists, never another depot's."""
+
+from typing import TypeVar
+
+from sqlalchemy import select
+from sqlalchemy.exc import IntegrityError
+from sqlalchemy.orm import Session
+
+from depot.errors import InvalidInput, NotFound
+from depot.schema import Schema
+from depot.storage.base import MAX_ID, Base, ReferenceRow
+from depot.text import Text, text
+
+Row = TypeVar("Row", bound=ReferenceRow)
+AnyRow = TypeVar("AnyRow", bound=Base)
+
+NOT_IN_LIST = text("Choose one from the list.", "Выберите значение из списка.")
+
+
+def listed(session: Session, table: type[Row], depot_id: int, *, retired: bool = False) -> list[Row]:
+    query = select(table).where(table.depot_id == depot_id)
+    rows = session.scalars(query if retired else query.where(table.active))
+    return sorted(rows, key=lambda row: (not row.active, row.label.casefold()))
+
+
+def find(session: Session, table: type[Row], depot_id: int, row_id: int) -> Row:
+    row = session.get(table, row_id) if 0 < row_id <= MAX_ID else None
+    if row is None or row.depot_id != depot_id:
+        raise NotFound
+    return row
+
+
+def chosen(session: Session, table: type[Row], depot_id: int, row_id: int, field: str) -> Row:
+    """The active entry that a request names in `field`."""
+    try:
+        row = find(session, table, depot_id, row_id)
+    except NotFound:
+        raise InvalidInput(NOT_IN_LIST, field) from None
+    if not row.active:
+        raise InvalidInput(NOT_IN_LIST, field)
+    return row
+
+
+def store(
+    session: Session, row: AnyRow, details: Schema, *, repeated: Text, field: str, **derived: object
+) -> AnyRow:
+    """Copies `details` onto the row. Where a unique constraint objects, rolls back and says `repeated`."""
+    for name, value in (dict(details) | derived).items():
+        setattr(row, name, value)
+    session.add(row)
+    try:
+        session.flush()
+    except IntegrityError:
+        session.rollback()
+        raise InvalidInput(repeated, field) from None
+    return row

@@ -1,0 +1,1 @@
+"""Administration: staff, stations, sections, locomotives, norm editions, the depot itself."""

@@ -1,0 +1,86 @@
+from typing import Any
+
+from flask_babel import lazy_gettext as _l
+from flask_wtf.file import FileField
+from wtforms import BooleanField, PasswordField
+
+from depot.fleet.locomotives import KINDS
+from depot.network.tables import Station
+from depot.staff.roles import ROLE_TITLES
+from depot.storage.reference import listed
+from forms.web.context import db, me
+from forms.web.fields import LineField, NumberField, PickField
+from forms.web.filling import Screen
+
+_AS_THE_SERIES = _l("Leave empty to take it from the series.")
+_NOT_SET = _l("Leave empty if it is not set.")
+
+
+class PersonScreen(Screen):
+    name = LineField(_l("Surname and initials"), description=_l("As forms print it."))
+    login = LineField(_l("Login"))
+    role = PickField(_l("Role"))
+    post = LineField(_l("Post"))
+    staff_number = LineField(_l("Staff number"))
+    station_id = PickField(_l("Usual station"))
+    password = PasswordField(_l("New password"), description=_l("Leave empty to keep it."))
+    pin = PasswordField(_l("New PIN"), description=_l("4 to 8 digits. Leave empty to keep it."))
+    active = BooleanField(_l("May sign in"), default=True)
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.role.offer(ROLE_TITLES.items())
+        self.station_id.offer_rows(listed(db(), Station, me().depot_id, retired=True))
+
+    def values(self) -> dict[str, Any]:
+        return {name: value for name, value in super().values().items() if name not in ("password", "pin")}
+
+
+class StationScreen(Screen):
+    name = LineField(_l("Station name"))
+    code = LineField(_l("ESR code"), description=_NOT_SET)
+    active = BooleanField(_l("In use"), default=True)
+
+
+class SectionScreen(Screen):
+    name = LineField(_l("Section name"))
+    descent_permille = NumberField(_l("Ruling descent, ‰"))
+    speed_limit_kmh = NumberField(_l("Speed limit, km/h"), description=_NOT_SET)
+    braking_distance_m = NumberField(_l("Braking distance, m"), description=_NOT_SET)
+    local_norm_per_100t = NumberField(
+        _l("Local norm, tf per 100 t"), description=_l("Needed where the descent is steeper than the table.")
+    )
+    local_speed_kmh = NumberField(_l("Speed at the local norm, km/h"))
+    three_aspect_block = BooleanField(_l("Three-aspect automatic block"))
+    active = BooleanField(_l("In use"), default=True)
+
+
+class LocomotiveScreen(Screen):
+    series = LineField(_l("Series"))
+    number = LineField(_l("Number"))
+    kind = PickField(_l("Kind"))
+    sections = NumberField(_l("Number of sections"), default=1)
+    year_built = NumberField(_l("Year built"))
+    mass_t = NumberField(_l("Mass, t"), description=_AS_THE_SERIES)
+    axles = NumberField(_l("Axles"), description=_AS_THE_SERIES)
+    pressing_tf = NumberField(_l("Pressing per axle, tf"), description=_AS_THE_SERIES)
+    reservoir_l = NumberField(_l("Main reservoirs, l"), description=_AS_THE_SERIES)
+    active = BooleanField(_l("In use"), default=True)
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.kind.offer(KINDS.items())
+
+
+class DepotScreen(Screen):
+    name = LineField(_l("Depot name"))
+    railway = LineField(_l("Railway"))
+    time_zone = LineField(_l("Time zone"))
+    release_limit_s = NumberField(
+        _l("Longest release of the tail wagons, s"),
+        description=_l("The norms give no limit. While it is not set, the time is recorded but not judged."),
+    )
+
+
+class EditionScreen(Screen):
+    file = FileField(_l("Edition file (TOML)"))

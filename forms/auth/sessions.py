@@ -1,0 +1,45 @@
+"""Who a request comes from: a cookie on the screens, a bearer token on the API."""
+
+from dataclasses import dataclass
+
+from flask import Flask, g, request, session
+from flask_login import LoginManager, UserMixin, login_user
+
+from depot.staff.tables import Person
+from depot.staff.tokens import token_holder
+from forms.web.context import db
+
+
+@dataclass(eq=False)
+class _SignIn(UserMixin):
+    person: Person
+
+    def get_id(self) -> str:
+        return f"{self.person.id}:{self.person.sign_in_epoch}"
+
+
+def begin_sign_in(person: Person) -> None:
+    session.clear()
+    session.permanent = True
+    login_user(_SignIn(person))
+
+
+def install(app: Flask) -> None:
+    LoginManager(app, add_context_processor=False).user_loader(_load)
+    app.before_request(_read_token)
+
+
+def _load(sign_in_id: str) -> _SignIn | None:
+    person = db().get(Person, int(sign_in_id.partition(":")[0]))
+    if person is None or not person.active or _SignIn(person).get_id() != sign_in_id:
+        return None
+    return _SignIn(person)
+
+
+def _read_token() -> None:
+    # The API is exempt from CSRF checks, so it must never accept a cookie.
+    if request.path.startswith("/api/"):
+        given = request.authorization
+        g.token_holder = (
+            token_holder(db(), given.token) if given and given.type == "bearer" and given.token else None
+        )

@@ -1,0 +1,44 @@
+from zoneinfo import ZoneInfo
+
+from flask import Blueprint, render_template
+from flask.typing import ResponseReturnValue
+
+from depot.errors import BrokenSeal, NotFound
+from depot.ledger.documents import records_by_access_code
+from depot.ledger.forms import all_forms, read_entry
+from depot.ledger.tables import Document
+from depot.ledger.verify import require_genuine
+from forms.web.access import public
+from forms.web.context import db, home
+
+blueprint = Blueprint("check", __name__)
+
+
+@blueprint.get("/check/<code>/<int:printed>")
+@public
+def show(code: str, printed: int) -> ResponseReturnValue:
+    """Open to whoever holds the paper, so it shows nothing that the paper does not."""
+    try:
+        records = records_by_access_code(db(), code)
+        require_genuine(records, home().keyring)
+    except (NotFound, BrokenSeal) as error:
+        return render_template("check/false.html"), error.status
+    indexed = db().get(Document, records[0].id)
+    if (
+        printed not in [each.number for each in records]
+        or not indexed
+        or indexed.last_number != records[-1].number
+    ):
+        return render_template("check/false.html"), 404
+    entries = [read_entry(record) for record in records]
+    form = all_forms()[records[0].form]
+    summary = form.summarise(entries)
+    return render_template(
+        "check/show.html",
+        form=form,
+        first=records[0],
+        zone=ZoneInfo(records[0].time_zone),
+        summary=summary,
+        state=form.states[summary.state],
+        later=[entry for entry in entries if entry.record.number > printed and entry.payload.outdates_paper],
+    )

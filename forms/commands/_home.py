@@ -1,0 +1,48 @@
+"""What the commands that work on a database share."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import click
+from sqlalchemy import select
+from sqlalchemy.exc import OperationalError
+from sqlalchemy.orm import Session
+
+from depot.errors import InvalidInput, Unavailable
+from depot.home import Home
+from depot.network.tables import Depot
+from depot.storage.migrate import all_tables, require_current
+from depot.text import text
+
+depot_option = click.option("--depot", "depot_name", help="The depot's name, where there are several.")
+
+
+@contextmanager
+def reaching_database() -> Iterator[Home]:
+    all_tables()
+    home = Home.from_environment()
+    try:
+        yield home
+    except OperationalError as error:
+        failed = text("The database failed: {why}", "Ошибка базы данных: {why}", why=error.orig)
+        raise Unavailable(failed) from None
+    finally:
+        home.close()
+
+
+@contextmanager
+def open_home() -> Iterator[tuple[Home, Session]]:
+    """Commits if the block ends well."""
+    with reaching_database() as home, home.session() as session:
+        require_current(home.engine)
+        yield home, session
+        session.commit()
+
+
+def depot_named(session: Session, name: str | None) -> Depot:
+    depots = list(session.scalars(select(Depot).order_by(Depot.name)))
+    matching = [depot for depot in depots if name is None or depot.name.casefold() == name.casefold()]
+    if len(matching) != 1:
+        names = "; ".join(depot.name for depot in depots)
+        raise InvalidInput(text("Name one of: {names}", "Укажите одно из: {names}", names=names), "--depot")
+    return matching[0]

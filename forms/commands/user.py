@@ -1,0 +1,85 @@
+import click
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from depot.audit.events import note_change, note_event
+from depot.home import Home
+from depot.staff.accounts import PersonDetails, by_login, save_person
+from depot.staff.passwords import random_password, set_password
+from depot.staff.pins import random_pin, set_pin
+from depot.staff.roles import ROLE_TITLES, Role
+from depot.staff.tables import Person
+from depot.validation import parse
+from forms.commands._home import depot_named, depot_option, open_home
+
+
+@click.group("user")
+def command() -> None:
+    """Manage accounts."""
+
+
+@command.command("list")
+def list_people() -> None:
+    """List every account."""
+    with open_home() as (_home, session):
+        for person in session.scalars(select(Person).order_by(Person.depot_id, Person.login)):
+            state = "active" if person.active else "disabled"
+            click.echo("\t".join((person.login, person.role, person.name, person.depot.name, state)))
+
+
+@command.command()
+@click.argument("login")
+@click.option("--name", required=True, help="Surname and initials, as forms print them.")
+@click.option("--role", required=True, type=click.Choice([role.value for role in Role]))
+@click.option("--post", help="By default, the role's usual title.")
+@depot_option
+def add(login: str, name: str, role: str, post: str | None, depot_name: str | None) -> None:
+    """Add a person, and print their first password and PIN."""
+    given = {"login": login, "name": name, "role": role, "post": post or ROLE_TITLES[Role(role)].ru}
+    details = parse(PersonDetails, given)
+    with open_home() as (home, session):
+        depot = depot_named(session, depot_name)
+        person = Person(depot_id=depot.id)
+        note_change(session, depot, person, details)
+        _give_secrets(home, session, save_person(session, person, details))
+
+
+@command.command()
+@click.argument("login")
+def reset(login: str) -> None:
+    """Print a new password and PIN, lift any lock-out, and end the person's sign-ins."""
+    with open_home() as (home, session):
+        _give_secrets(home, session, by_login(session, login))
+
+
+@command.command()
+@click.argument("login")
+def disable(login: str) -> None:
+    """Close an account. Its records stay."""
+    _set_active(login, active=False)
+
+
+@command.command()
+@click.argument("login")
+def enable(login: str) -> None:
+    """Open a closed account again."""
+    _set_active(login, active=True)
+
+
+def _set_active(login: str, *, active: bool) -> None:
+    with open_home() as (_home, session):
+        person = by_login(session, login)
+        details = PersonDetails.model_validate(person, from_attributes=True).model_copy(
+            update={"active": active}
+        )
+        note_change(session, person.depot, person, details)
+        save_person(session, person, details)
+
+
+def _give_secrets(home: Home, session: Session, person: Person) -> None:
+    password, pin = random_password(), random_pin()
+    set_password(session, person, password)
+    set_pin(home, session, person, pin)
+    note_event(session, person.depot, "change", f"secrets of {person.login}")
+    session.commit()
+    click.echo(f"login {person.login}  password {password}  PIN {pin}")

@@ -1,0 +1,31 @@
+// What every page does.
+import "./conditions.js";
+import "./live-form.js";
+import "./refresh.js";
+import "./rows.js";
+import "./stepper.js";
+
+document.addEventListener("submit", (event) => {
+  const question = event.submitter?.dataset.confirm;
+  if (question && !confirm(question)) event.preventDefault();
+  for (const field of event.target.querySelectorAll("[name$=device_time]")) field.value = new Date().toISOString();
+});
+
+// Enter, or the keyboard's Next, moves on. Only in the last field does it send the form.
+document.addEventListener("keydown", (event) => {
+  const field = event.target;
+  if (event.key !== "Enter" || !field.matches("form[method=post] input")) return;
+  const fields = [...field.form.querySelectorAll("input, select, textarea")].filter(
+    (each) => each === field || (each.checkVisibility() && each.tabIndex >= 0),
+  );
+  const next = fields[fields.indexOf(field) + 1];
+  if (!next) return;
+  event.preventDefault();
+  next.focus();
+});
+
+const faulty = document.querySelector(".field:has(.problem:not(:empty))");
+const shown = faulty ?? document.querySelector("[data-problems] .notice");
+shown?.closest("details")?.setAttribute("open", "");
+shown?.scrollIntoView({ block: "center" });
+faulty?.querySelector("input, select, textarea")?.focus({ preventScroll: true });

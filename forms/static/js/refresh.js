@@ -1,0 +1,18 @@
+// Inside an element marked data-refresh, the regions follow the server without a reload.
+import { updateRegions } from "./regions.js";
+
+const EVERY_MS = 3000;
+
+async function follow(element) {
+  if (!document.hidden) {
+    try {
+      const response = await fetch(element.dataset.refresh || location.href, { signal: AbortSignal.timeout(10000) });
+      if (response.ok && !response.redirected) updateRegions(await response.text(), element);
+    } catch {
+      // No signal: the next round tries again.
+    }
+  }
+  setTimeout(follow, EVERY_MS, element);
+}
+
+for (const element of document.querySelectorAll("[data-refresh]")) setTimeout(follow, EVERY_MS, element);

@@ -1,0 +1,10 @@
+// The minus and plus buttons beside a number.
+document.addEventListener("click", (event) => {
+  const button = event.target.closest("[data-step]");
+  if (!button) return;
+  const input = button.parentElement.querySelector("input");
+  const value = Number(input.value.replace(/\s/g, "").replace(",", ".")) || 0;
+  const stepped = String(Number(Math.max(0, value + Number(button.dataset.step)).toFixed(3)));
+  input.value = document.documentElement.lang === "ru" ? stepped.replace(".", ",") : stepped;
+  input.dispatchEvent(new Event("input", { bubbles: true }));
+});

@@ -1,0 +1,30 @@
+"""Files that leave through the browser or the API."""
+
+import os
+from io import BytesIO
+
+from flask import Response, request, send_file, url_for
+
+from depot.ledger.documents import records_of
+from depot.ledger.tables import Record
+from forms.web.context import db, home
+from reports.documents import document_pdf
+
+
+def download(content: bytes, name: str, *, inline: bool = False) -> Response:
+    safe_name = "".join(letter if letter.isalnum() or letter in ".-_" else "-" for letter in name)
+    response = send_file(BytesIO(content), as_attachment=not inline, download_name=safe_name)
+    response.headers["Cache-Control"] = "no-store"
+    return response
+
+
+def check_url(records: list[Record]) -> str:
+    """Where the QR code leads. It names the last record printed, so that an outdated sheet is told apart."""
+    base = os.environ.get("DEPOT_PUBLIC_URL") or request.host_url
+    return base.rstrip("/") + url_for("check.show", code=records[0].access_code, printed=records[-1].number)
+
+
+def send_document(document_id: str) -> Response:
+    records = records_of(db(), document_id)
+    pdf = document_pdf(home(), db(), records, check_url(records))
+    return download(pdf, f"{records[0].form}-{records[0].number}.pdf", inline=True)

@@ -1,0 +1,38 @@
+"""Forms that save themselves.
+
+static/js/live-form.js posts the form after each change, with the header X-Live. The view keeps the draft
+and answers with the whole page, from which the script takes the parts marked `data-region`.
+"""
+
+from flask import request
+from werkzeug.datastructures import MultiDict
+
+from depot.ledger.drafts import find_draft, save_draft
+from forms.web.context import db, me
+
+_NEVER_KEPT = ("pin", "csrf_token", "device_time", "record_id")
+
+
+def is_live() -> bool:
+    return "X-Live" in request.headers
+
+
+def is_final() -> bool:
+    """Whether the person pressed the form's button."""
+    return request.method == "POST" and not is_live()
+
+
+def typed_so_far(draft_id: str, screen: str) -> MultiDict[str, str] | None:
+    """Keeps what was just posted, or brings back what was kept. None for a form not yet begun."""
+    draft = find_draft(db(), me(), draft_id)
+    if request.method == "POST":
+        kept = {name: values for name, values in request.form.lists() if name not in _NEVER_KEPT}
+        save_draft(db(), me(), draft_id, screen, kept)
+        db().commit()
+        typed = MultiDict(request.form)
+    elif draft is not None and draft.screen == screen:
+        typed = MultiDict(draft.typed)
+    else:
+        return None
+    typed["record_id"] = draft_id
+    return typed

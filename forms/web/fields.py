@@ -1,0 +1,130 @@
+"""Form fields. They only read what was typed; bounds and rules are the schemas' business."""
+
+from collections.abc import Iterable
+from datetime import UTC, date, datetime
+from decimal import Decimal
+from typing import Any
+
+from wtforms import Field, SelectField, SelectMultipleField, StringField, TextAreaField
+from wtforms.widgets import DateInput, DateTimeLocalInput, TextInput
+
+from depot.schema import parse_decimal
+from depot.storage.base import ReferenceRow
+from depot.text import Text, format_number, text
+from depot.validation import NOT_A_NUMBER
+from forms.web.context import me
+from forms.web.languages import language, say
+
+_NOT_A_TIME = text("Enter a valid date and time.", "Введите верные дату и время.")
+_NOT_A_DAY = text("Enter a valid date.", "Введите верную дату.")
+
+
+class LineField(StringField):
+    """Left empty, it is None."""
+
+    def process_formdata(self, valuelist: list[Any]) -> None:
+        self.data = (" ".join(valuelist[0].split()) or None) if valuelist else None
+
+
+class ParagraphField(TextAreaField):
+    def process_formdata(self, valuelist: list[Any]) -> None:
+        self.data = (valuelist[0].replace("\r\n", "\n").strip() or None) if valuelist else None
+
+
+class _TypedField(Field):
+    """Shows again exactly what was typed, even where it could not be read."""
+
+    def read(self, typed: str) -> object:
+        raise NotImplementedError
+
+    def show(self) -> str:
+        raise NotImplementedError
+
+    def process_formdata(self, valuelist: list[Any]) -> None:
+        self.data = None
+        if valuelist and valuelist[0].strip():
+            self.data = self.read(valuelist[0].strip())
+
+    def _value(self) -> str:
+        if self.raw_data:
+            return str(self.raw_data[0])
+        return "" if self.data is None else self.show()
+
+
+class NumberField(_TypedField):
+    """A text input, since some browsers send `type=number` empty after a decimal comma."""
+
+    widget = TextInput()
+
+    def __call__(self, **attributes: Any) -> Any:
+        return super().__call__(**{"inputmode": "decimal", "autocomplete": "off"} | attributes)
+
+    def read(self, typed: str) -> Decimal:
+        number = parse_decimal(typed)
+        if number is None:
+            raise ValueError(say(NOT_A_NUMBER))
+        return number
+
+    def show(self) -> str:
+        return format_number(self.data, language())
+
+
+class DayField(_TypedField):
+    widget = DateInput()
+
+    def read(self, typed: str) -> date:
+        try:
+            return date.fromisoformat(typed)
+        except ValueError:
+            raise ValueError(say(_NOT_A_DAY)) from None
+
+    def show(self) -> str:
+        return str(self.data)
+
+
+class MomentField(_TypedField):
+    """Typed in the depot's time zone, held in UTC."""
+
+    widget = DateTimeLocalInput()
+
+    def read(self, typed: str) -> datetime:
+        try:
+            moment = datetime.fromisoformat(typed)
+            return moment.replace(tzinfo=moment.tzinfo or me().depot.zone).astimezone(UTC)
+        except (ValueError, OverflowError):
+            raise ValueError(say(_NOT_A_TIME)) from None
+
+    def show(self) -> str:
+        return f"{self.data.astimezone(me().depot.zone):%Y-%m-%dT%H:%M}"
+
+
+class PickField(SelectField):
+    """A pick-list whose value is text, or None while nothing is chosen."""
+
+    def __init__(self, label: Any = None, **options: Any) -> None:
+        super().__init__(label, coerce=_text_or_none, validate_choice=False, choices=[], **options)
+
+    def offer(self, options: Iterable[tuple[object, Text | str]], *, blank: str | None = "—") -> None:
+        listed = _choices(options)
+        self.choices = listed if blank is None else [("", blank), *listed]
+
+    def offer_rows(self, rows: Iterable[ReferenceRow], *, blank: str | None = "—") -> None:
+        self.offer(((row.id, row.label) for row in rows), blank=blank)
+
+
+class TicksField(SelectMultipleField):
+    """Several of a list, each with a box to tick. Draw it with the `ticks` macro."""
+
+    def __init__(self, label: Any = None, **options: Any) -> None:
+        super().__init__(label, validate_choice=False, choices=[], **options)
+
+    def offer(self, options: Iterable[tuple[object, Text | str]]) -> None:
+        self.choices = _choices(options)
+
+
+def _choices(options: Iterable[tuple[object, Text | str]]) -> list[Any]:
+    return [(str(key), say(name) if isinstance(name, Text) else name) for key, name in options]
+
+
+def _text_or_none(value: object) -> str | None:
+    return None if value in (None, "") else str(value)

@@ -1,0 +1,37 @@
+"""The menu: each feature lists its pages in `MENU`, and a person sees those they may open."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from flask import current_app, request
+
+from depot.staff.roles import Role
+from forms.web.access import may_open
+from forms.web.context import me
+
+
+@dataclass(frozen=True)
+class MenuItem:
+    endpoint: str
+    label: object
+    order: int
+    home_of: Collection[Role] = ()
+    """The roles that land here on signing in."""
+    group: str = "main"
+    """`main` is the top bar; `administration` is the row of tabs on those pages."""
+
+
+def menu(group: str = "main") -> list[MenuItem]:
+    items: list[MenuItem] = current_app.extensions["depot_menu"]
+    return [item for item in items if item.group == group and may_open(item.endpoint)]
+
+
+def current_item(items: list[MenuItem]) -> MenuItem | None:
+    same_page = (item for item in items if item.endpoint == request.endpoint)
+    same_feature = (item for item in items if item.endpoint.rpartition(".")[0] == request.blueprint)
+    return next(same_page, None) or next(same_feature, None)
+
+
+def landing_endpoint() -> str:
+    items = menu()
+    return next((item for item in items if me().role in item.home_of), items[0]).endpoint

@@ -1,0 +1,93 @@
+"""What every template can use, and the types in addresses."""
+
+from datetime import date, datetime
+from decimal import Decimal
+from urllib.parse import urlencode
+
+from flask import Blueprint, Flask, request, url_for
+from jinja2 import StrictUndefined, pass_context
+from werkzeug.routing import BaseConverter, IntegerConverter, Map
+
+from depot.ledger.forms import RECORD_ID, all_forms
+from depot.ledger.tables import Document, Record
+from depot.staff.roles import ROLE_TITLES
+from depot.storage.base import MAX_ID
+from depot.text import Text, format_number
+from depot.validation import REQUIRED
+from forms.web.access import may_open
+from forms.web.context import me, visitor
+from forms.web.drafts import is_final
+from forms.web.languages import language, say
+from forms.web.menu import current_item, menu
+
+NOT_GIVEN = "—"
+
+
+class _RecordIdConverter(BaseConverter):
+    regex = RECORD_ID
+
+
+class _RowIdConverter(IntegerConverter):
+    regex = "[0-9]{1,10}"
+
+    def __init__(self, url_map: Map) -> None:
+        super().__init__(url_map, max=MAX_ID)
+
+
+def document_url(document: Document | Record) -> str:
+    """Each form's blueprint is named by its key, and shows a document in its view `show`."""
+    document_id = document.document_id if isinstance(document, Record) else document.id
+    return url_for(f"{document.form}.show", document_id=document_id)
+
+
+def url_with(**changes: object) -> str:
+    """This page's address with some of its filters changed."""
+    query = {
+        name: value for name, value in (request.args.to_dict() | changes).items() if value not in (None, "")
+    }
+    return f"{request.script_root}{request.path}?{urlencode(query)}"
+
+
+def share_with_templates(blueprint: Blueprint, **names: object) -> None:
+    """Imported macros see only globals, not a view's values."""
+    blueprint.record_once(lambda state: state.app.jinja_env.globals.update(names))
+
+
+def _number(value: Decimal | float | None, places: int | None = None) -> str:
+    return NOT_GIVEN if value is None else format_number(value, language(), places)
+
+
+def _moment(value: datetime | None, pattern: str = "%d.%m.%Y %H:%M") -> str:
+    return NOT_GIVEN if value is None else value.astimezone(me().depot.zone).strftime(pattern)
+
+
+def _day(value: date | None) -> str:
+    if isinstance(value, datetime):
+        return _moment(value, "%d.%m.%Y")
+    return NOT_GIVEN if value is None else f"{value:%d.%m.%Y}"
+
+
+def _printable(value: object) -> object:
+    return say(value) if isinstance(value, Text) else value
+
+
+def install(app: Flask) -> None:
+    app.url_map.converters.update(record=_RecordIdConverter, int=_RowIdConverter)
+    # A finalizer that takes the context is not applied to constants at compile time.
+    app.jinja_env.finalize = pass_context(lambda _context, value: _printable(value))
+    app.jinja_env.undefined = StrictUndefined
+    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
+    app.jinja_env.filters.update(number=_number, moment=_moment, day=_day, say=say)
+    app.jinja_env.globals.update(
+        all_forms=all_forms,
+        current_item=current_item,
+        document_url=document_url,
+        is_final=is_final,
+        language=language,
+        may_open=may_open,
+        menu=menu,
+        url_with=url_with,
+        visitor=visitor,
+        REQUIRED=REQUIRED,
+        ROLE_TITLES=ROLE_TITLES,
+    )

@@ -1,0 +1,69 @@
+"""Cookies, CSRF, response headers and the limits on a request."""
+
+from collections.abc import Callable
+from datetime import timedelta
+
+from flask import Flask, Response, request
+from flask.sessions import SecureCookieSessionInterface
+from flask_wtf import CSRFProtect
+
+from forms.web.access import View
+
+MAX_BODY_BYTES = 3 * 1024 * 1024
+"""A view that takes photographs raises it for itself, with `body_limit`."""
+
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'self'; img-src 'self' blob:; object-src 'none'; base-uri 'none'; "
+        "form-action 'self'; frame-ancestors 'none'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+    "Cross-Origin-Opener-Policy": "same-origin",
+}
+
+csrf = CSRFProtect()
+
+
+class _SecureWhereItCanBe(SecureCookieSessionInterface):
+    def get_cookie_secure(self, app: Flask) -> bool:
+        return request.is_secure
+
+
+def body_limit(megabytes: int) -> Callable[[View], View]:
+    def mark(view: View) -> View:
+        vars(view)["body_limit"] = megabytes * 1024 * 1024
+        return view
+
+    return mark
+
+
+def install(app: Flask, secret: bytes) -> None:
+    app.secret_key = secret
+    app.session_interface = _SecureWhereItCanBe()
+    app.config.update(
+        SESSION_COOKIE_NAME="depot_session",
+        SESSION_COOKIE_SAMESITE="Lax",
+        # A shift lasts twelve hours. The CSRF token lives as long as the sign-in does.
+        PERMANENT_SESSION_LIFETIME=timedelta(hours=14),
+        SESSION_REFRESH_EACH_REQUEST=False,
+        WTF_CSRF_TIME_LIMIT=None,
+        MAX_CONTENT_LENGTH=MAX_BODY_BYTES,
+        MAX_FORM_MEMORY_SIZE=MAX_BODY_BYTES,
+        MAX_FORM_PARTS=5000,
+    )
+
+    @app.before_request
+    def raise_body_limit() -> None:
+        view = app.view_functions.get(request.endpoint or "")
+        request.max_content_length = getattr(view, "body_limit", MAX_BODY_BYTES)
+
+    csrf.init_app(app)
+    app.after_request(_add_headers)
+
+
+def _add_headers(response: Response) -> Response:
+    response.headers.update(_HEADERS)
+    # Tablets are shared: the back button must not show the last person's pages.
+    response.headers.setdefault("Cache-Control", "no-store")
+    return response

@@ -1,0 +1,82 @@
+"""Signing a form with a PIN."""
+
+from datetime import datetime
+from typing import Any
+from uuid import uuid4
+
+from flask import redirect, render_template
+from flask.typing import ResponseReturnValue
+from flask_babel import lazy_gettext as _l
+from wtforms import HiddenField, PasswordField
+
+from depot.ledger.forms import Action
+from depot.ledger.signing import submit
+from depot.ledger.tables import Document, Record
+from depot.staff.pins import check_pin
+from depot.validation import REQUIRED
+from forms.web.context import db, home, me
+from forms.web.drafts import is_final
+from forms.web.filling import Screen
+from forms.web.languages import say
+from forms.web.pages import document_url
+
+SIGNATURE_FIELDS = ("pin", "record_id", "device_time", "seen_number")
+
+
+class SignedScreen(Screen):
+    """The record's id is chosen when the page is shown, so a double tap signs once."""
+
+    pin = PasswordField(_l("PIN"))
+    record_id = HiddenField()
+    device_time = HiddenField()
+    seen_number = HiddenField()
+
+    def __init__(self, *args: Any, document: Document | None = None, **options: Any) -> None:
+        """Pass the `document` that this form adds to."""
+        super().__init__(*args, **options)
+        self.document = document
+        self.record_id.data = self.record_id.data or str(uuid4())
+        if document is not None:
+            self.seen_number.data = self.seen_number.data or str(document.last_number)
+
+    def values(self) -> dict[str, Any]:
+        values = {name: value for name, value in super().values().items() if name not in SIGNATURE_FIELDS}
+        if self.document is not None:
+            values |= {"document_id": self.document.id, "seen_number": self.seen_number.data}
+        return values
+
+    def sign(self, action: Action, **known: object) -> Record | None:
+        """None where it was not signed; the form then says why, and keeps all that was typed."""
+        request = self.read(action.request, **known)
+        if action.needs_pin and not self.pin.data:
+            self.problems[self.pin.name] = say(REQUIRED)
+        elif request is not None:
+            with self.catching():
+                if action.needs_pin:
+                    check_pin(home(), db(), me(), self.pin.data or "")
+                return submit(
+                    home(),
+                    db(),
+                    me(),
+                    action,
+                    request,
+                    record_id=self.record_id.data,
+                    device_time=self._device_time(),
+                )
+        if self.conflict and self.document is not None:
+            # The person has now been told what changed, and may sign again.
+            self.seen_number.data = str(self.document.last_number)
+        return None
+
+    def _device_time(self) -> datetime | None:
+        try:
+            return datetime.fromisoformat(self.device_time.data or "")
+        except ValueError:
+            return None
+
+
+def sign_page(form: SignedScreen, action: Action, heading: str, **words: object) -> ResponseReturnValue:
+    """The whole view of a form that needs no layout of its own. `words` go to web/sign.html."""
+    if is_final() and (record := form.sign(action)):
+        return redirect(document_url(record))
+    return render_template("web/sign.html", form=form, heading=heading, **words), form.status()

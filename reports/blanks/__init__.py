@@ -1,0 +1,1 @@
+"""One module for each form: `values(session, entries)` gives what its printed blank shows."""

@@ -1,0 +1,51 @@
+"""A document's PDF, with its sealed records attached. Made on first request, then kept."""
+
+import json
+from contextlib import suppress
+from functools import cache
+from hashlib import sha256
+from importlib import import_module
+from zoneinfo import ZoneInfo
+
+from sqlalchemy.orm import Session
+
+from depot.discovery import ROOT
+from depot.files import write_whole
+from depot.home import Home
+from depot.ledger.forms import read_entry
+from depot.ledger.sealing import exported
+from depot.ledger.tables import Record
+from depot.ledger.verify import require_genuine
+from reports.pdf import blank_html, render_pdf
+
+ATTACHMENT = "records.json"
+
+
+def document_html(session: Session, records: list[Record], check_url: str) -> str:
+    """`reports/blanks/<form>.py` gives the values, and `templates/<form>/print.html` lays them out."""
+    first = records[0]
+    entries = [read_entry(record) for record in records]
+    values = import_module(f"reports.blanks.{first.form}").values(session, entries)
+    shared = {"entries": entries, "first": first, "last": records[-1], "check_url": check_url}
+    return blank_html(f"{first.form}/print.html", ZoneInfo(first.time_zone), **shared | values)
+
+
+def document_pdf(home: Home, session: Session, records: list[Record], check_url: str) -> bytes:
+    require_genuine(records, home.keyring)
+    key = sha256(f"{_layout_digest()} {records[-1].hash} {check_url}".encode()).hexdigest()
+    kept = home.path / "cache" / key[:2] / f"{key}.pdf"
+    with suppress(OSError):
+        return kept.read_bytes()
+    sealed = json.dumps([exported(record) for record in records], ensure_ascii=False)
+    pdf = render_pdf(document_html(session, records, check_url), {ATTACHMENT: sealed})
+    # A full disk is no reason to leave the driver without the paper.
+    with suppress(OSError):
+        write_whole(kept, pdf)
+    return pdf
+
+
+@cache
+def _layout_digest() -> str:
+    """A release that mends a blank must not go on serving the old layout."""
+    files = sorted([*(ROOT / "templates").rglob("print*"), *(ROOT / "reports").rglob("*.py")])
+    return sha256(b"".join(path.read_bytes() for path in files if path.is_file())).hexdigest()

@@ -1,0 +1,76 @@
+"""Chromium at tablet size, against a real server on loopback."""
+
+import os
+import shutil
+import threading
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+from werkzeug.serving import make_server
+
+from tests.world import PASSWORD
+
+TABLET = {"width": 800, "height": 1280}
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+expect.set_options(timeout=15_000)
+
+
+def chromium_path():
+    found = shutil.which(os.environ.get("DEPOT_CHROMIUM", "chromium"))
+    assert found, "Chromium is not installed: run ./run test"
+    return found
+
+
+@pytest.fixture
+def database():
+    """What the browser does is the same on both; the other tests cover PostgreSQL."""
+    return "sqlite"
+
+
+@pytest.fixture(scope="session")
+def playwright():
+    with sync_playwright() as driver:
+        yield driver
+
+
+@pytest.fixture(scope="session")
+def browser(playwright):
+    browser = playwright.chromium.launch(executable_path=chromium_path(), args=QUIET)
+    yield browser
+    browser.close()
+
+
+@pytest.fixture
+def server(app):
+    server = make_server("127.0.0.1", 0, app, threaded=True)
+    thread = threading.Thread(target=server.serve_forever, kwargs={"poll_interval": 0.05})
+    thread.start()
+    yield f"http://127.0.0.1:{server.server_port}"
+    server.shutdown()
+    thread.join()
+    server.server_close()
+
+
+@pytest.fixture
+def tablet(browser, server):
+    """`tablet("driver")` signs that person in on a device of their own, in Russian, and gives its page."""
+    contexts, faults = [], []
+
+    def sign_in(login, **options):
+        context = browser.new_context(**{"base_url": server, "viewport": TABLET, "has_touch": True} | options)
+        contexts.append(context)
+        page = context.new_page()
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
+        page.goto("/sign-in")
+        page.fill("[name=login]", login)
+        page.fill("[name=password]", PASSWORD)
+        page.click("button.primary")
+        expect(page.locator(".who")).to_be_visible()
+        return page
+
+    yield sign_in
+    for context in contexts:
+        context.close()
+    assert faults == []

@@ -1,0 +1,76 @@
+from datetime import timedelta
+
+import pytest
+
+from depot import clock
+from tests.world import PASSWORD, problem_at
+
+
+def sign_in(visitor, login="inspector", password=PASSWORD, to=""):
+    return visitor.post(f"/sign-in{to}", {"login": login, "password": password})
+
+
+def test_a_login_is_read_in_any_case_and_with_stray_spaces(visit):
+    visitor = visit()
+    assert sign_in(visitor, " Inspector ").status_code == 302
+    assert "Примеров" in visitor.text("/account")
+
+
+@pytest.mark.parametrize("login", ["inspector", "nobody", "a\x00b", ""])
+def test_a_wrong_password_and_an_unknown_login_get_the_same_answer(visit, login):
+    response = sign_in(visit(), login, "guess")
+    assert (response.status_code, problem_at(response, "password")) == (422, "Wrong login or password.")
+
+
+def test_five_wrong_guesses_lock_the_login_for_a_while(visit):
+    for _ in range(5):
+        sign_in(visit(), password="guess")
+    assert "Too many wrong attempts" in sign_in(visit()).text
+    assert sign_in(visit(), "driver").status_code == 302
+    with clock.at(clock.now() + timedelta(minutes=2)):
+        assert sign_in(visit()).status_code == 302
+
+
+@pytest.mark.parametrize(
+    ("asked", "reached"),
+    [
+        ("/history", "/history"),
+        ("//else.invalid", "/"),
+        ("/%5Celse.invalid", "/"),
+        ("https://else.invalid", "/"),
+    ],
+)
+def test_signing_in_leads_only_to_this_site(visit, asked, reached):
+    assert sign_in(visit(), to=f"?next={asked}").location == reached
+
+
+def test_a_post_without_the_csrf_token_is_refused(visit):
+    assert visit("admin").client.post("/admin/stations/new", data={"name": "Чужая"}).status_code == 400
+    assert "Чужая" not in visit("admin").text("/admin/stations")
+
+
+def test_pages_forbid_foreign_and_inline_scripts(visit):
+    policy = visit().get("/sign-in").headers["Content-Security-Policy"]
+    assert "default-src 'self'" in policy
+    assert "unsafe" not in policy
+
+
+def test_a_new_password_ends_the_other_sign_ins(visit):
+    here, elsewhere = visit("driver"), visit("driver")
+    here.post("/account", {"password": PASSWORD, "new_password": "another secret"})
+    assert here.get("/account").status_code == 200
+    assert elsewhere.get("/account").status_code == 302
+    assert sign_in(visit(), "driver", "another secret").status_code == 302
+
+
+def test_changing_the_pin_needs_the_password(visit):
+    response = visit("driver").post("/account", {"password": "guess", "new_pin": "1111"})
+    assert problem_at(response, "password") == "Wrong login or password."
+
+
+def test_screens_are_russian_until_english_is_chosen(visit):
+    visitor = visit()
+    visitor.post("/preferences", {"language": "ru"})
+    assert "Вход в систему" in visitor.text("/sign-in")
+    visitor.post("/preferences", {"language": "en"})
+    assert "Signing in" in visitor.text("/sign-in")

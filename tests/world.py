@@ -1,0 +1,69 @@
+"""The demo's people and places with no work done yet, and the ways a test acts in them."""
+
+import re
+from io import BytesIO
+from uuid import uuid4
+
+from pypdf import PdfReader
+from sqlalchemy import select
+
+from depot.demo.stage import Stage
+from depot.fleet.tables import Locomotive
+from depot.network.tables import Depot, Section, Station
+from depot.staff.tables import Person
+
+PASSWORD = "correct horse"
+PIN = "2468"
+_LISTS = {"people": Person, "stations": Station, "sections": Section, "locomotives": Locomotive}
+
+
+def ids_of(stage):
+    return stage.depot.id, {
+        name: {key: row.id for key, row in getattr(stage, name).items()} for name in _LISTS
+    }
+
+
+def reopen(home, session, ids):
+    depot_id, lists = ids
+    rows = {name: {row.id: row for row in session.scalars(select(table))} for name, table in _LISTS.items()}
+    found = {name: {key: rows[name][row_id] for key, row_id in keys.items()} for name, keys in lists.items()}
+    return Stage(home, session, session.get_one(Depot, depot_id), **found)
+
+
+class Visitor:
+    """A signed-in person's browser without scripts. It sends the CSRF token as a page would."""
+
+    def __init__(self, app, person=None):
+        self.client = app.test_client()
+        self.client.set_cookie("language", "en")
+        if person:
+            with self.client.session_transaction() as session:
+                session["_user_id"] = f"{person.id}:{person.sign_in_epoch}"
+
+    def get(self, url, **options):
+        return self.client.get(url, **options)
+
+    def text(self, url):
+        response = self.client.get(url, follow_redirects=True)
+        assert response.status_code == 200, response.text
+        return response.text
+
+    def post(self, url, data=None, **options):
+        token = re.search('name="csrf_token" value="([^"]+)"', self.get("/sign-in").text)[1]
+        return self.client.post(url, data={"csrf_token": token} | (data or {}), **options)
+
+    def sign(self, url, data=None, **options):
+        return self.post(url, {"pin": PIN, "record_id": str(uuid4())} | (data or {}), **options)
+
+
+def problem_at(response, field):
+    """The message beside a field."""
+    return re.search(f'id="{field}-problem" data-region>([^<]*)<', response.text)[1]
+
+
+def pdf_pages(content):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(BytesIO(content)).pages]
+
+
+def pdf_text(content):
+    return " ".join(pdf_pages(content))
