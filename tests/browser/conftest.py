@@ -1,5 +1,6 @@
 """Chromium at tablet size, against a real server on loopback."""
 
+import logging
 import os
 import shutil
 import threading
@@ -43,6 +44,7 @@ def browser(playwright):
 
 @pytest.fixture
 def server(app):
+    logging.getLogger("werkzeug").setLevel(logging.WARNING)
     server = make_server("127.0.0.1", 0, app, threaded=True)
     thread = threading.Thread(target=server.serve_forever, kwargs={"poll_interval": 0.05})
     thread.start()

@@ -1,0 +1,1 @@
+"""The VU-45 brake certificate, from its issue to its end."""

@@ -1,0 +1,69 @@
+from collections.abc import Sequence
+
+from depot.brakes.verdicts import VERDICT_TITLES
+from depot.certificates import issuing, road
+from depot.certificates.life import STATES, Certificate, certificate_of
+from depot.certificates.payloads import FORM_KEY, PAYLOADS, Assessed, HandedOver
+from depot.certificates.tables import Holder
+from depot.ledger.forms import Entry, Form, Payload, Summary, of_kind
+from depot.staff.roles import Role
+from depot.text import Text, text
+
+
+def summarise(entries: Sequence[Entry[Payload]]) -> Summary:
+    certificate = certificate_of(entries)
+    sheet, sheets = certificate.sheet, [entry.payload for entry in certificate.sheets]
+    trains = [entry.payload for entry in of_kind(entries, Assessed)]
+    drivers = [driver for each in sheets for driver in each.drivers]
+    drivers += [entry.payload.to_driver for entry in of_kind(entries, HandedOver)]
+    wagons = [wagon.number for train in trains for wagon in train.brakes.wagons]
+    wagons += [train.tail_wagon for train in trains] + [each.met_at_wagon for each in sheets]
+    holders = certificate.drivers if certificate.live or certificate.state == "recalled" else []
+    return Summary(
+        state=certificate.state,
+        title=f"№ {sheet.train_number} · {sheet.locomotive.label}",
+        verdict=certificate.verdict,
+        locomotive_id=sheet.locomotive.id,
+        station_id=sheet.station.id,
+        section_id=sheet.section.id,
+        trains={each.train_number for each in sheets},
+        wagons={number for number in wagons if number},
+        people={driver.id for driver in drivers},
+        findings={finding.code for train in trains for finding in train.findings},
+        texts=[
+            sheet.station.name,
+            sheet.section.name,
+            *(driver.name for driver in drivers),
+            *(test.payload.place for test in certificate.road_tests),
+        ],
+        on_paper=_on_paper(certificate),
+        rows=[Holder(driver_id=driver.id) for driver in holders],
+    )
+
+
+def _on_paper(certificate: Certificate) -> list[tuple[Text, Text]]:
+    found = certificate.train.assessment
+    figures = [
+        (text("Verdict", "Заключение"), VERDICT_TITLES[certificate.verdict]),
+        (text("Weight, t", "Вес, т"), found.weight_t),
+        (text("Axles", "Осей"), found.axles),
+        (text("Required pressing, tf", "Требуемое нажатие, тс"), found.required_tf),
+        (text("Actual pressing, tf", "Фактическое нажатие, тс"), found.actual_tf),
+        (text("Speed, km/h", "Скорость, км/ч"), certificate.speed_kmh or "—"),
+    ]
+    return [(name, text("{value}", "{value}", value=value)) for name, value in figures]
+
+
+FORM = Form(
+    key=FORM_KEY,
+    title=text("VU-45 certificate", "Справка ВУ-45"),
+    payloads=PAYLOADS,
+    actions=[
+        *(issuing.ISSUE, issuing.CORRECT, issuing.CANCEL, issuing.SETTLE),
+        *(road.ACKNOWLEDGE, road.DECLINE, road.ROAD_TEST, road.HAND_OVER, road.END),
+    ],
+    states=STATES,
+    summarise=summarise,
+    readers=[Role.INSPECTOR, Role.DUTY_OFFICER, Role.INSTRUCTOR, Role.ENGINEER],
+    tables=[Holder],
+)

@@ -1,0 +1,123 @@
+"""The records of a certificate."""
+
+from typing import ClassVar
+
+from depot.brakes.assessment import Assessment
+from depot.brakes.request import Conditions, TrainBrakes
+from depot.certificates.requests import BlankMark, EndCause, Particulars, RoadTestKind
+from depot.findings import Finding
+from depot.fleet.locomotives import NamedLocomotive
+from depot.ledger.forms import Payload
+from depot.schema import Named
+from depot.staff.accounts import NamedPerson
+from depot.text import text
+
+FORM_KEY = "vu45"
+
+
+class _OnCertificate(Payload):
+    form: ClassVar[str] = FORM_KEY
+
+
+class Assessed(_OnCertificate, Particulars):
+    """A train, and the verdict on it."""
+
+    brakes: TrainBrakes
+    conditions: Conditions
+    assessment: Assessment
+    remarks: tuple[Finding, ...] = ()
+    """Findings beyond the norms', such as a wrong check digit."""
+    test_id: str | None = None
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        return self.assessment.findings + self.remarks
+
+
+class Sheet(Assessed):
+    """The front of the blank."""
+
+    train_number: str
+    station: Named
+    section: Named
+    locomotive: NamedLocomotive
+    drivers: tuple[NamedPerson, ...]
+    met_at_wagon: str | None = None
+    marks: tuple[BlankMark, ...] = ()
+    on_paper: bool = False
+
+
+class Issued(Sheet):
+    kind = "certificate"
+    title = text("Certificate issued", "Справка выдана")
+
+
+class Corrected(Sheet):
+    kind = "correction"
+    title = text("Certificate corrected", "Справка исправлена")
+
+
+class Refusal(Sheet):
+    kind = "refusal"
+    title = text("Certificate refused: the train is unfit", "Отказ в выдаче: поезд не обеспечен тормозами")
+
+
+class RoadTest(Assessed):
+    kind = "road_test"
+    title = text("Brake test en route", "Опробование в пути")
+
+    place: str
+    test_kind: RoadTestKind
+    train_changed: bool
+
+
+class Acknowledged(_OnCertificate):
+    kind = "acknowledgement"
+    title = text("Received by the driver", "Получена машинистом")
+    outdates_paper = False
+
+
+class Declined(_OnCertificate):
+    kind = "decline"
+    title = text("Not accepted by the driver", "Не принята машинистом")
+
+
+class HandedOver(_OnCertificate):
+    kind = "handover"
+    title = text("Handed to the relieving driver", "Передана сменяющему машинисту")
+    outdates_paper = False
+
+    from_driver: NamedPerson
+    to_driver: NamedPerson
+    place: str
+
+
+class Cancelled(_OnCertificate):
+    kind = "cancellation"
+    title = text("Certificate cancelled", "Справка аннулирована")
+
+
+class Settled(_OnCertificate):
+    kind = "settlement"
+    title = text("Paper certificate withdrawn", "Бумажная справка изъята")
+
+
+class Ended(_OnCertificate):
+    kind = "end"
+    title = text("Certificate ended", "Действие справки окончено")
+
+    cause: EndCause
+
+
+PAYLOADS = (
+    Issued,
+    Corrected,
+    Refusal,
+    RoadTest,
+    Acknowledged,
+    Declined,
+    HandedOver,
+    Cancelled,
+    Settled,
+    Ended,
+)

@@ -1,0 +1,129 @@
+"""The certificate on the road: its receipt, tests on the reverse side, handover, and its end."""
+
+from sqlalchemy.orm import Session
+
+from depot.brakes.editions import Edition
+from depot.certificates import payloads
+from depot.certificates.completeness import require_complete
+from depot.certificates.issuing import live_certificate, require_test
+from depot.certificates.life import Certificate
+from depot.certificates.payloads import FORM_KEY, RoadTest
+from depot.certificates.preparing import assessed, prepare
+from depot.certificates.remarks import remarks_en_route
+from depot.certificates.requests import EndRequest, HandoverRequest, Reasoned, RoadTestRequest, Route
+from depot.errors import Conflict, Forbidden, InvalidInput
+from depot.findings import blocking
+from depot.ledger.forms import Action, FollowUp
+from depot.ledger.signing import Signing
+from depot.network.tables import Depot
+from depot.norms.store import edition_used
+from depot.staff.accounts import NamedPerson, chosen_driver
+from depot.staff.roles import Role
+from depot.storage.reference import NOT_IN_LIST
+from depot.text import text
+
+_CARRIED_READINGS = ("reservoir_l", "charging_kgf_cm2")
+
+
+def _in_hand(signing: Signing, request: FollowUp) -> Certificate:
+    certificate = live_certificate(signing, request)
+    if signing.signer.role == Role.DRIVER and not certificate.is_held_by(signing.signer.id):
+        raise Forbidden(text("Another driver holds this certificate.", "Эта справка у другого машиниста."))
+    return certificate
+
+
+def _awaiting(signing: Signing, request: FollowUp) -> Certificate:
+    certificate = _in_hand(signing, request)
+    if not certificate.awaits(signing.signer.id):
+        raise Conflict(
+            text("This certificate does not await your signature.", "Эта справка не ждёт вашей подписи.")
+        )
+    return certificate
+
+
+def _acknowledge(signing: Signing, request: FollowUp) -> None:
+    signing.append(payloads.Acknowledged(), follows=_awaiting(signing, request).last)
+
+
+def _decline(signing: Signing, request: Reasoned) -> None:
+    signing.append(payloads.Declined(), follows=_awaiting(signing, request).last, reason=request.reason)
+
+
+def road_test_of(
+    session: Session, certificate: Certificate, request: RoadTestRequest
+) -> tuple[RoadTest, Edition]:
+    """A changed train is assessed afresh; an unchanged one stays under the norms it was certified by."""
+    before, sheet = certificate.train, certificate.sheet
+    carried = {name: getattr(before.assessment.readings, name) for name in _CARRIED_READINGS}
+    readings = request.readings.model_copy(
+        update={name: value for name, value in carried.items() if getattr(request.readings, name) is None}
+    )
+    brakes = (request.brakes or before.brakes).model_copy(update={"readings": readings})
+    if request.brakes is None:
+        train = assessed(brakes, before.conditions, before, edition_used(session, before.assessment.edition))
+    else:
+        fast = before.conditions.locomotive is not None and before.conditions.locomotive.high_speed_mode
+        route = Route(section_id=sheet.section.id, locomotive_id=sheet.locomotive.id, high_speed_mode=fast)
+        train = prepare(session, session.get_one(Depot, certificate.last.depot_id), route, brakes, request)
+    # Tightness is held against the last test that walked to the tail.
+    walked = [
+        sheet,
+        *(each.payload for each in certificate.road_tests if each.payload.test_kind != "head_group"),
+    ]
+    remarks = train.remarks + remarks_en_route(request, walked[-1].assessment.readings.tightness_ii_s)
+    test = RoadTest(
+        **dict(train) | {"remarks": remarks, "test_id": request.test_id},
+        place=request.place,
+        test_kind=request.kind,
+        train_changed=request.brakes is not None,
+    )
+    return test, edition_used(session, train.assessment.edition)
+
+
+def _test(signing: Signing, request: RoadTestRequest) -> None:
+    certificate = _in_hand(signing, request)
+    require_test(signing, request.test_id)
+    if request.kind == "head_group" and (
+        request.brakes or certificate.verdict == "unfit" or certificate.test_due
+    ):
+        raise InvalidInput(
+            text(
+                "After a change of wagons or crew, or a failed test, a short or a full test is due.",
+                "После изменения состава, смены бригады или отказа нужно сокращённое или полное опробование.",
+            ),
+            "kind",
+        )
+    test, edition = road_test_of(signing.session, certificate, request)
+    if not blocking(test.findings):
+        require_complete(test, edition)
+    signing.append(test, follows=certificate.last)
+
+
+def _hand_over(signing: Signing, request: HandoverRequest) -> None:
+    certificate, signer = _in_hand(signing, request), signing.signer
+    leaving_id = (
+        signer.id if signer.role == Role.DRIVER else request.from_driver_id or certificate.drivers[0].id
+    )
+    leaving = next((driver for driver in certificate.drivers if driver.id == leaving_id), None)
+    if leaving is None:
+        raise InvalidInput(NOT_IN_LIST, "from_driver_id")
+    relieving = chosen_driver(signing.session, request.to_driver_id, "to_driver_id")
+    if certificate.is_held_by(relieving.id):
+        raise InvalidInput(
+            text("This driver holds it already.", "Справка уже у этого машиниста."), "to_driver_id"
+        )
+    handover = payloads.HandedOver(
+        from_driver=leaving, to_driver=NamedPerson.of(relieving), place=request.place
+    )
+    signing.append(handover, follows=certificate.last)
+
+
+def _end(signing: Signing, request: EndRequest) -> None:
+    signing.append(payloads.Ended(cause=request.cause), follows=_in_hand(signing, request).last)
+
+
+ACKNOWLEDGE = Action(FORM_KEY, "acknowledge", [Role.DRIVER], FollowUp, _acknowledge)
+DECLINE = Action(FORM_KEY, "decline", [Role.DRIVER], Reasoned, _decline)
+ROAD_TEST = Action(FORM_KEY, "road_test", [Role.INSPECTOR, Role.DRIVER], RoadTestRequest, _test)
+HAND_OVER = Action(FORM_KEY, "hand_over", [Role.DRIVER, Role.DUTY_OFFICER], HandoverRequest, _hand_over)
+END = Action(FORM_KEY, "end", [Role.DRIVER, Role.INSPECTOR, Role.DUTY_OFFICER], EndRequest, _end)

@@ -1,0 +1,1 @@
+"""The screens of the VU-45 brake certificate."""

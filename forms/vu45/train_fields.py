@@ -1,0 +1,125 @@
+"""The fields that describe a train's brakes, on a new certificate and on a test en route."""
+
+import json
+from decimal import Decimal
+from typing import Any, ClassVar
+
+from flask_babel import lazy_gettext as _l
+from wtforms import BooleanField, Field, FieldList, Form, FormField, HiddenField
+
+from depot.brakes.editions import Edition
+from depot.brakes.readings import READING_TITLES
+from depot.brakes.request import EXCEPTIONS, MAX_GROUPS, TAIL_BLOCKS, TrainBrakes
+from depot.certificates.completeness import ATTESTATIONS
+from depot.certificates.payloads import Assessed
+from depot.certificates.requests import Particulars
+from depot.json_input import read_json
+from forms.web.fields import LineField, NumberField, PickField
+from forms.web.languages import say_later
+from forms.web.signing import SignedScreen
+
+USUAL_PRESSINGS = ("7", "3.5", "5", "8.5", "10")
+
+
+class GroupFields(Form):
+    pressing_tf = NumberField(_l("Pressing per axle, tf"))
+    axles = NumberField(_l("Axles"))
+
+
+def _reading(name: str) -> NumberField:
+    return NumberField(say_later(READING_TITLES[name]))
+
+
+class ReadingFields(Form):
+    charging_kgf_cm2 = _reading("charging_kgf_cm2")
+    tail_kgf_cm2 = _reading("tail_kgf_cm2")
+    tightness_ii_s = _reading("tightness_ii_s")
+    tightness_iv_s = _reading("tightness_iv_s")
+    leak_kgf_cm2 = _reading("leak_kgf_cm2")
+    stroke_mm = _reading("stroke_mm")
+    release_s = _reading("release_s")
+    tail_voltage_v = _reading("tail_voltage_v")
+    feed_line_s = _reading("feed_line_s")
+    tail_blocks = PickField(say_later(READING_TITLES["tail_blocks"]))
+    reservoir_l = _reading("reservoir_l")
+    held_ten_minutes = BooleanField(say_later(READING_TITLES["held_ten_minutes"]))
+
+
+class TrainScreen(SignedScreen):
+    aliases: ClassVar = {"brakes": ""}
+
+    train = PickField(_l("Kind of train"))
+    weight_t = NumberField(_l("Weight of the wagons, t"))
+    groups = FieldList(FormField(GroupFields), min_entries=1, max_entries=MAX_GROUPS)
+    wagons = HiddenField()
+    """A wagon list as JSON. It takes the place of the weight and the groups."""
+    axles = NumberField(_l("Axles by the consist note"))
+    handbrake_axles = NumberField(_l("Handbrake axles present"))
+    composite_percent = NumberField(_l("Wagons with composite blocks, per cent"))
+    max_axle_load_tf = NumberField(_l("Heaviest axle load, tf"))
+    electro_pneumatic = BooleanField(_l("The electro-pneumatic brakes work"))
+    listed_train = BooleanField(_l("A listed passenger train: skip the table"))
+    exception = PickField(_l("Exception"))
+    order_number = LineField(_l("Number of the order"))
+    order_author = LineField(_l("Who gave the order"))
+    readings = FormField(ReadingFields)
+    tail_wagon = LineField(_l("Tail wagon's number"))
+    attests_cut_outs = BooleanField(say_later(ATTESTATIONS["attests_cut_outs"]))
+    attests_medium_mode = BooleanField(say_later(ATTESTATIONS["attests_medium_mode"]))
+    attests_all_brakes_on = BooleanField(say_later(ATTESTATIONS["attests_all_brakes_on"]))
+    test_id = HiddenField()
+
+    def __init__(self, edition: Edition, **options: Any) -> None:
+        super().__init__(**options)
+        self.edition = edition
+        self.train.offer(((key, category.title) for key, category in edition.trains.items()), blank=None)
+        self.exception.offer(EXCEPTIONS.items(), blank=str(_l("None")))
+        self.readings.form.tail_blocks.offer(TAIL_BLOCKS.items())
+
+    @property
+    def passenger(self) -> bool:
+        category = self.edition.trains.get(self.train.data)
+        return category is not None and category.kind == "passenger"
+
+    def preview(self) -> Assessed | None:
+        """The assessment of what is typed so far, once there is enough for one."""
+        raise NotImplementedError
+
+    def values(self) -> dict[str, Any]:
+        values = super().values()
+        brakes = {name: values.pop(name) for name in TrainBrakes.model_fields if name in values}
+        brakes["groups"] = [brakes["groups"][index] for index in self._used_groups()]
+        if not self.passenger:
+            brakes |= {"listed_train": False, "electro_pneumatic": False}
+        if listed := brakes.pop("wagons", None):
+            for name in ("weight_t", "groups", "composite_percent", "max_axle_load_tf", "listed_train"):
+                brakes.pop(name, None)
+            brakes["wagons"] = read_json(listed.encode())
+        return values | {"brakes": brakes, "test_id": self.test_id.data or None}
+
+    def field_at(self, path: str | None) -> Field | None:
+        steps = (path or "").split(".")
+        if steps[:2] == ["brakes", "groups"] and len(steps) > 2:
+            steps[2] = str(self._used_groups()[int(steps[2])])
+        return super().field_at(".".join(steps))
+
+    def _used_groups(self) -> list[int]:
+        """The usual pressings stand ready as rows; one with no axles is not part of the train."""
+        return [index for index, row in enumerate(self.groups) if row.form.axles.data]
+
+
+def empty_train() -> dict[str, Any]:
+    """Composite blocks have the narrower range of stroke, so they are the safe first choice."""
+    return {
+        "train": "freight_loaded",
+        "groups": [{"pressing_tf": Decimal(pressing)} for pressing in USUAL_PRESSINGS],
+        "readings": {"tail_blocks": "composite"},
+    }
+
+
+def train_as_typed(train: Assessed) -> dict[str, Any]:
+    """A sealed train as the form's starting values. What was attested must be attested again."""
+    brakes = train.brakes
+    said = {name: getattr(train, name) for name in Particulars.model_fields if name not in ATTESTATIONS}
+    wagons = [wagon.model_dump(mode="json") for wagon in brakes.wagons]
+    return brakes.model_dump() | said | {"wagons": json.dumps(wagons) if wagons else ""}

@@ -1,0 +1,171 @@
+from typing import Any
+from uuid import uuid4
+
+from flask import Blueprint, redirect, render_template, url_for
+from flask.typing import ResponseReturnValue
+from flask_babel import gettext as _
+from flask_babel import lazy_gettext as _l
+
+from depot.brakes.readings import READING_TITLES
+from depot.brakes.request import EXCEPTIONS, MODES, TAIL_BLOCKS
+from depot.brakes.verdicts import VERDICT_TITLES, VERDICT_TONES
+from depot.certificates import issuing, road
+from depot.certificates.completeness import attestations_due, readings_due
+from depot.certificates.life import STATES, Certificate, certificate_of
+from depot.certificates.lookup import held_by
+from depot.certificates.payloads import FORM_KEY
+from depot.certificates.requests import ROAD_TESTS
+from depot.ledger.drafts import discard_draft, drafts_of
+from depot.ledger.forms import Action
+from depot.ledger.search import Search, find_documents
+from depot.ledger.tables import Document
+from depot.staff.roles import Role
+from forms.vu45 import screens
+from forms.vu45.train_fields import TrainScreen, empty_train, train_as_typed
+from forms.web.access import allow, signed_in
+from forms.web.context import db, me
+from forms.web.documents import opened, signed_already
+from forms.web.drafts import is_final, typed_so_far
+from forms.web.menu import MenuItem
+from forms.web.pages import document_url, share_with_templates
+from forms.web.signing import SignedScreen, sign_page
+from reports.blanks.vu45 import other_data
+
+blueprint = Blueprint(FORM_KEY, __name__, url_prefix="/vu45")
+inspectors = allow(Role.INSPECTOR)
+
+MENU = [
+    MenuItem("vu45.desk", _l("Certificates"), 10, home_of=[Role.INSPECTOR]),
+    MenuItem("vu45.mine", _l("Certificates"), 10, home_of=[Role.DRIVER]),
+]
+
+share_with_templates(
+    blueprint,
+    CERTIFICATE_STATES=STATES,
+    EXCEPTIONS=EXCEPTIONS,
+    MODES=MODES,
+    READING_TITLES=READING_TITLES,
+    ROAD_TESTS=ROAD_TESTS,
+    TAIL_BLOCKS=TAIL_BLOCKS,
+    VERDICT_TITLES=VERDICT_TITLES,
+    VERDICT_TONES=VERDICT_TONES,
+)
+
+
+def _open(document_id: str) -> tuple[Document, Certificate]:
+    document, entries = opened(document_id, FORM_KEY)
+    return document, certificate_of(entries)
+
+
+@blueprint.get("")
+@inspectors
+def desk() -> ResponseReturnValue:
+    recent = find_documents(db(), me(), Search(form=FORM_KEY, limit=15)).items
+    return render_template("vu45/desk.html", drafts=drafts_of(db(), me(), FORM_KEY), recent=recent)
+
+
+@blueprint.get("/mine")
+@allow(Role.DRIVER)
+def mine() -> ResponseReturnValue:
+    return render_template("vu45/mine.html", certificates=held_by(db(), me()))
+
+
+@blueprint.get("/new")
+@inspectors
+def new() -> ResponseReturnValue:
+    return redirect(url_for(".fill", draft_id=uuid4()))
+
+
+@blueprint.route("/drafts/<record:draft_id>", methods=["GET", "POST"])
+@inspectors
+def fill(draft_id: str) -> ResponseReturnValue:
+    if done := signed_already(draft_id):
+        return done
+    start = empty_train() | {"station_id": me().station_id, "record_id": draft_id}
+    form = screens.CertificateScreen(formdata=typed_so_far(draft_id, FORM_KEY), data=start)
+    return _train_page("vu45/fill.html", form, issuing.ISSUE)
+
+
+@blueprint.post("/drafts/<record:draft_id>/discard")
+@inspectors
+def discard(draft_id: str) -> ResponseReturnValue:
+    discard_draft(db(), me(), draft_id)
+    db().commit()
+    return redirect(url_for(".desk"))
+
+
+@blueprint.route("/<record:document_id>/correct", methods=["GET", "POST"])
+@inspectors
+def correct(document_id: str) -> ResponseReturnValue:
+    document, certificate = _open(document_id)
+    form = screens.CorrectionScreen(document=document, data=screens.sheet_as_typed(certificate.sheet))
+    return _train_page("vu45/fill.html", form, issuing.CORRECT)
+
+
+@blueprint.route("/<record:document_id>/test", methods=["GET", "POST"])
+@allow(*road.ROAD_TEST.roles)
+def road_test(document_id: str) -> ResponseReturnValue:
+    document, certificate = _open(document_id)
+    start: dict[str, Any] = train_as_typed(certificate.train) | {"readings": {}}
+    form = screens.RoadTestScreen(certificate, document=document, data=start)
+    return _train_page("vu45/road_test.html", form, road.ROAD_TEST)
+
+
+def _train_page(template: str, form: TrainScreen, action: Action) -> ResponseReturnValue:
+    if is_final() and (record := form.sign(action)):
+        return redirect(document_url(record))
+    train = form.preview()
+    form.read(action.request)
+    due = [*attestations_due(train), *readings_due(train, form.edition)] if train else []
+    return render_template(template, form=form, train=train, due=due), form.status()
+
+
+@blueprint.route("/<record:document_id>", methods=["GET", "POST"])
+@signed_in
+def show(document_id: str) -> ResponseReturnValue:
+    document, entries = opened(document_id, FORM_KEY)
+    form = SignedScreen(document=document)
+    if is_final() and form.sign(road.ACKNOWLEDGE):
+        return redirect(document_url(document))
+    certificate = certificate_of(entries)
+    values: dict[str, Any] = {"certificate": certificate, "other_data": other_data(certificate.sheet)}
+    return render_template(
+        "vu45/show.html", document=document, entries=entries, form=form, **values
+    ), form.status()
+
+
+@blueprint.route("/<record:document_id>/decline", methods=["GET", "POST"])
+@allow(*road.DECLINE.roles)
+def decline(document_id: str) -> ResponseReturnValue:
+    form = screens.ReasonScreen(document=_open(document_id)[0])
+    return sign_page(form, road.DECLINE, _("Refuse the certificate"), danger=True)
+
+
+@blueprint.route("/<record:document_id>/cancel", methods=["GET", "POST"])
+@allow(*issuing.CANCEL.roles)
+def cancel(document_id: str) -> ResponseReturnValue:
+    form = screens.ReasonScreen(document=_open(document_id)[0])
+    lead = _("The train may not leave on a cancelled certificate. Take back any printed copy.")
+    return sign_page(form, issuing.CANCEL, _("Cancel the certificate"), lead=lead, danger=True)
+
+
+@blueprint.route("/<record:document_id>/settle", methods=["GET", "POST"])
+@allow(*issuing.SETTLE.roles)
+def settle(document_id: str) -> ResponseReturnValue:
+    form = screens.ReasonScreen(document=_open(document_id)[0])
+    lead = _("Say how the train was held and the paper certificate withdrawn. This ends the alert.")
+    return sign_page(form, issuing.SETTLE, _("The paper certificate is withdrawn"), lead=lead)
+
+
+@blueprint.route("/<record:document_id>/hand-over", methods=["GET", "POST"])
+@allow(*road.HAND_OVER.roles)
+def hand_over(document_id: str) -> ResponseReturnValue:
+    document, certificate = _open(document_id)
+    form = screens.HandoverScreen(certificate, document=document)
+    return sign_page(form, road.HAND_OVER, _("Hand over to the relieving driver"))
+
+
+@blueprint.route("/<record:document_id>/end", methods=["GET", "POST"])
+@allow(*road.END.roles)
+def end(document_id: str) -> ResponseReturnValue:
+    return sign_page(screens.EndScreen(document=_open(document_id)[0]), road.END, _("End the certificate"))

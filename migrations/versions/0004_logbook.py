@@ -1,0 +1,8 @@
+"""Locomotives' logs and repair books, and attachments."""
+
+revision = "0004"
+down_revision = "0003"
+
+
+def upgrade() -> None:
+    pass

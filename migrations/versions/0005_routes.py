@@ -1,0 +1,8 @@
+"""Route sheets and crew books."""
+
+revision = "0005"
+down_revision = "0004"
+
+
+def upgrade() -> None:
+    pass

@@ -1,0 +1,8 @@
+"""What the audit keeps beside the records."""
+
+revision = "0007"
+down_revision = "0006"
+
+
+def upgrade() -> None:
+    pass

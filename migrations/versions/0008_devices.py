@@ -1,0 +1,8 @@
+"""Devices that sign with no signal."""
+
+revision = "0008"
+down_revision = "0007"
+
+
+def upgrade() -> None:
+    pass
