@@ -16,6 +16,7 @@ from depot.home import Home
 from depot.ledger.forms import Action
 from depot.ledger.signing import submit
 from depot.ledger.tables import Record
+from depot.network.distances import Distances, save_distances
 from depot.network.founding import found_depot
 from depot.network.places import DepotDetails, SectionDetails, StationDetails, save_section, save_station
 from depot.network.tables import Depot, Section, Station
@@ -55,6 +56,9 @@ def build_stage(home: Home, session: Session, suffix: str = "") -> Stage:
         stage.stations[key] = save_station(session, Station(depot_id=depot.id), parse(StationDetails, given))
     for key, given in data["sections"].items():
         stage.sections[key] = save_section(session, Section(depot_id=depot.id), parse(SectionDetails, given))
+    for key, given in data["distances"].items():
+        stations = [{"station_id": stage.stations[station].id, "km": km} for station, km in given.items()]
+        save_distances(session, stage.sections[key], parse(Distances, {"stations": stations}))
     for key, given in data["locomotives"].items():
         locomotive = parse(LocomotiveDetails, given)
         stage.locomotives[key] = save_locomotive(session, Locomotive(depot_id=depot.id), locomotive)

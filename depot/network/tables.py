@@ -54,3 +54,14 @@ class Section(ReferenceRow):
     @property
     def label(self) -> str:
         return self.name
+
+
+class SectionStation(Base):
+    """A station of a section, and its distance from the first."""
+
+    __tablename__ = "section_stations"
+
+    section_id: Mapped[int] = mapped_column(ForeignKey("sections.id"), primary_key=True)
+    position: Mapped[int] = mapped_column(primary_key=True)
+    station_id: Mapped[int] = mapped_column(ForeignKey("stations.id"))
+    km: Mapped[Decimal]
