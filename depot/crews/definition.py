@@ -1,0 +1,60 @@
+from collections.abc import Sequence
+
+from depot.crews import writing
+from depot.crews.life import STATES, book_entry_of
+from depot.crews.payloads import FORM_KEY, PAYLOADS, Admitted, Briefed, Checked
+from depot.crews.tables import Admission, BookLine
+from depot.ledger.forms import Entry, Form, Payload, Summary
+from depot.ledger.tables import DocumentRow
+from depot.staff.roles import Role
+from depot.text import text
+
+
+def summarise(entries: Sequence[Entry[Payload]]) -> Summary:
+    entry = book_entry_of(entries)
+    written, number = entry.written, entries[0].record.number
+    person_id = written.person.id
+    rows: list[DocumentRow] = [
+        BookLine(person_id=person_id, book=written.book, number=number, state=entry.state)
+    ]
+    texts: list[str] = []
+    match written:
+        case Admitted():
+            texts = [written.conclusion or "", *(section.name for section in written.sections)]
+            rows += [
+                Admission(
+                    section_id=section.id,
+                    person_id=person_id,
+                    # A withdrawal is the latest word, even where it names an older entry.
+                    number=entry.withdrawal.number if entry.withdrawal else number,
+                    until=written.until,
+                    withdrawn=entry.withdrawal is not None,
+                )
+                for section in written.sections
+            ]
+        case Checked():
+            texts = [written.place, written.result]
+        case Briefed():
+            texts = [written.subject, written.content or ""]
+    return Summary(
+        state=entry.state,
+        title=f"{written.person.name} · {written.heading.ru}",
+        people=[person_id],
+        texts=texts,
+        rows=rows,
+    )
+
+
+FORM = Form(
+    key=FORM_KEY,
+    title=text("Crew book", "Формуляр машиниста"),
+    payloads=PAYLOADS,
+    actions=[
+        *(writing.ADMIT, writing.CHECK, writing.BRIEF, writing.ACKNOWLEDGE, writing.WITHDRAW),
+        *(writing.CORRECT_ADMISSION, writing.CORRECT_CHECK, writing.CORRECT_BRIEFING),
+    ],
+    states=STATES,
+    summarise=summarise,
+    readers=[Role.INSTRUCTOR, Role.DUTY_OFFICER],
+    tables=[BookLine, Admission],
+)

@@ -1,0 +1,1 @@
+"""The driver's route sheet, TU-3: from its issue to its acceptance."""

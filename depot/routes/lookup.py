@@ -1,0 +1,66 @@
+"""Finds the route sheets and shifts that matter now."""
+
+from collections.abc import Collection
+from datetime import datetime, timedelta
+
+from sqlalchemy import Select, select
+from sqlalchemy.orm import Session
+
+from depot.crews.time import Shift
+from depot.ledger.documents import entries_of_many
+from depot.routes.life import AT_WORK, RouteSheet, sheet_of
+from depot.routes.tables import SheetRow, ShiftRow
+from depot.staff.tables import Person
+
+# Longer than any run of nights or any rest that the norms can ask for.
+_MEMORY = timedelta(days=14)
+_MOST = 20
+
+
+def sheets_by_id(session: Session, document_ids: Collection[str]) -> list[RouteSheet]:
+    return [sheet_of(entries) for entries in entries_of_many(session, list(document_ids))]
+
+
+def in_hand(session: Session, person: Person) -> list[RouteSheet]:
+    """At work, or returned to be put right."""
+    query = (
+        select(SheetRow.document_id)
+        .join(ShiftRow, ShiftRow.document_id == SheetRow.document_id)
+        .where(SheetRow.depot_id == person.depot_id, SheetRow.state.in_([*AT_WORK, "returned"]))
+        .where(ShiftRow.person_id == person.id)
+    )
+    return _read(session, query)
+
+
+def at_work_on(session: Session, depot_id: int, locomotive_id: int) -> list[RouteSheet]:
+    query = select(SheetRow.document_id).where(
+        SheetRow.depot_id == depot_id, SheetRow.state.in_(AT_WORK), SheetRow.locomotive_id == locomotive_id
+    )
+    return _read(session, query)
+
+
+def shifts_before(session: Session, person_ids: Collection[int], moment: datetime) -> dict[int, list[Shift]]:
+    """The finished shifts of the last days that began before `moment`, by person, in order of time."""
+    found: dict[int, list[Shift]] = {person_id: [] for person_id in person_ids}
+    query = select(ShiftRow).where(
+        ShiftRow.person_id.in_(found), ShiftRow.started_at > moment - _MEMORY, ShiftRow.started_at < moment
+    )
+    for row in session.scalars(query.order_by(ShiftRow.started_at)):
+        if row.ended_at:
+            found[row.person_id].append(
+                Shift(row.started_at, row.ended_at, row.work_min or 0, row.rests_away)
+            )
+    return found
+
+
+def last_density(session: Session, locomotive_id: int) -> float | None:
+    query = select(SheetRow.density).where(
+        SheetRow.locomotive_id == locomotive_id, SheetRow.density.is_not(None)
+    )
+    return session.scalar(query.order_by(SheetRow.reported_at.desc()).limit(1))
+
+
+def _read(session: Session, query: Select[str]) -> list[RouteSheet]:
+    return sheets_by_id(
+        session, session.scalars(query.order_by(SheetRow.reported_at.desc()).limit(_MOST)).all()
+    )

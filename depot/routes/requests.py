@@ -1,0 +1,71 @@
+"""What people say when they sign something on a route sheet."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from depot.ledger.forms import FollowUp
+from depot.network.distances import MOST_STATIONS
+from depot.routes.trip import Moment, Trip
+from depot.schema import Id, Paragraph, Schema, Whole
+from depot.text import text
+from depot.validation import invalid
+
+MarkEvent = Literal["gate_out", "departed", "arrived", "gate_in"]
+
+
+class SheetRequest(Schema):
+    driver_id: Id
+    assistant_id: Id | None = None
+    third_id: Id | None = None
+    """A trainee or a second assistant."""
+    locomotive_id: Id
+    section_id: Id
+    reported: Moment | None = None
+    """The time of signing, if left out."""
+    expected_end: Moment | None = None
+    """The nights are counted as for the longest work allowed, if left out."""
+    override: Paragraph | None = None
+    """Why the sheet is issued in spite of its findings."""
+
+    @property
+    def crew_fields(self) -> dict[str, int]:
+        fields = ("driver_id", "assistant_id", "third_id")
+        return {field: getattr(self, field) for field in fields if getattr(self, field)}
+
+    @model_validator(mode="after")
+    def _people_differ(self) -> Self:
+        people = list(self.crew_fields.values())
+        for position, (field, person_id) in enumerate(self.crew_fields.items()):
+            if person_id in people[:position]:
+                raise invalid(text("This person is named already.", "Этот работник уже указан."), field)
+        return self
+
+
+class SheetChange(FollowUp):
+    reason: Paragraph
+
+
+class ReplacementRequest(SheetChange):
+    leaving_id: Id
+    joining_id: Id
+    override: Paragraph | None = None
+
+
+class MarkRequest(FollowUp):
+    event: MarkEvent
+    position: Annotated[Whole, Field(ge=0, lt=MOST_STATIONS)] | None = None
+    """Of the station in the sheet's section, from 0; none for the depot's gate."""
+
+
+class HandInRequest(FollowUp, Trip):
+    pass
+
+
+class TripCorrection(SheetChange, Trip):
+    pass
+
+
+class AcceptanceRequest(FollowUp):
+    override: Paragraph | None = None
+    """Why the sheet is accepted although its readings differ from the TU-152's."""
