@@ -16,7 +16,7 @@ _PURPOSE = b"rail-depot record 1\n"
 _HEADER = (
     *("id", "depot_uid", "depot_name", "railway", "time_zone", "number", "form", "kind", "payload_version"),
     *("document_id", "refers_to", "reason", "access_code", "signer_id", "signer_name", "signer_post"),
-    *("previous_hash", "key_id"),
+    *("device_uid", "previous_hash", "key_id"),
 )
 
 
@@ -25,7 +25,7 @@ def canonical(value: object) -> str:
 
 
 def header(record: Record) -> dict[str, Any]:
-    times = {"device_time": _stamp(record.device_time), "server_time": _stamp(record.server_time)}
+    times = {name: _stamp(getattr(record, name)) for name in ("device_time", "signed_time", "server_time")}
     return {name: getattr(record, name) for name in _HEADER} | times
 
 

@@ -27,6 +27,14 @@ from depot.text import text
 _EARLIEST_YEAR, _LATEST_YEAR = 1970, 2200
 
 
+@dataclass(frozen=True)
+class OnDevice:
+    """A signature made with a device's key, perhaps long before the server heard of it."""
+
+    uid: str
+    signed_time: datetime
+
+
 @dataclass
 class Signing:
     """What an action works with, while it holds the lock of the depot's chain."""
@@ -39,7 +47,13 @@ class Signing:
     device_time: datetime | None
     record_id: str
     chain: Chain
+    on_device: OnDevice | None = None
     appended: list[Record] = field(default_factory=list)
+
+    @property
+    def signed_at(self) -> datetime:
+        """The time of an event in the field. Unlike `device_time`, it is free of the device's clock error."""
+        return self.on_device.signed_time if self.on_device else self.now
 
     def document(self, request: FollowUp) -> list[Entry[Payload]]:
         """The document that the request adds to, unless it changed since the signer saw it."""
@@ -88,6 +102,8 @@ class Signing:
             signer_post=self.signer.post,
             device_time=self.device_time,
             server_time=self.now,
+            device_uid=self.on_device.uid if self.on_device else None,
+            signed_time=self.on_device.signed_time if self.on_device else None,
             previous_hash=self.chain.hash,
             key_id=self.chain.key_id,
         )
@@ -111,6 +127,7 @@ def submit(
     *,
     record_id: str | None = None,
     device_time: datetime | None = None,
+    on_device: OnDevice | None = None,
 ) -> Record:
     """Performs the action and commits, or raises and rolls back. A repeat returns the first result.
 
@@ -127,7 +144,8 @@ def submit(
             chain = lock_chain(session, depot_id)
             depot = session.get_one(Depot, depot_id)
             action.perform(
-                Signing(home, session, depot, signer, clock.now(), device_time, record_id, chain), request
+                Signing(home, session, depot, signer, clock.now(), device_time, record_id, chain, on_device),
+                request,
             )
             session.execute(delete(Draft).where(Draft.id == record_id, Draft.owner_id == signer.id))
         record = session.get_one(Record, record_id)

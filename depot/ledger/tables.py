@@ -59,10 +59,18 @@ class Record(Base):
     signer_post: Mapped[str]
     device_time: Mapped[datetime | None]
     server_time: Mapped[datetime]
+    device_uid: Mapped[str | None]
+    """Set where a device's key stood for the PIN."""
+    signed_time: Mapped[datetime | None]
+    """With `device_uid`: when it was signed, by the server's clock. It may then have waited for a signal."""
     previous_hash: Mapped[str]
     key_id: Mapped[str]
     hash: Mapped[str]
     seal: Mapped[str]
+
+    @property
+    def signed_at(self) -> datetime:
+        return self.signed_time or self.server_time
 
 
 class Document(Base):

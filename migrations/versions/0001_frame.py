@@ -260,6 +260,8 @@ def upgrade() -> None:
         sa.Column("signer_post", sa.Text(), nullable=False),
         sa.Column("device_time", sa.DateTime(), nullable=True),
         sa.Column("server_time", sa.DateTime(), nullable=False),
+        sa.Column("device_uid", sa.Text(), nullable=True),
+        sa.Column("signed_time", sa.DateTime(), nullable=True),
         sa.Column("previous_hash", sa.Text(), nullable=False),
         sa.Column("key_id", sa.Text(), nullable=False),
         sa.Column("hash", sa.Text(), nullable=False),
