@@ -1,0 +1,10 @@
+"""Charts as SVG, one drawing for screen and paper.
+
+Everything is set by attributes, which the pages' content security policy allows. Axes and words take the
+colour of the text around them, and the series' colours stand out on both light and dark.
+"""
+
+from reports.charts.bars import bar_chart
+from reports.charts.lines import Band, Chart, Line, Panel, line_chart
+
+__all__ = ["Band", "Chart", "Line", "Panel", "bar_chart", "line_chart"]
