@@ -25,7 +25,7 @@ def admit(stage: Stage, login: str, *sections: str, days: int = 365) -> Record:
 
 
 def scripts(stage: Stage, now: datetime) -> list[Script]:
-    return []
+    return [_books(stage, now)]
 
 
 def _books(stage: Stage, now: datetime) -> Script:

@@ -23,6 +23,10 @@ CHECK_KINDS: dict[CheckKind, Text] = {
     "target_ride": text("Target ride", "Целевая поездка"),
     "interview": text("Safety interview", "Собеседование по безопасности движения"),
 }
+OUTCOMES = {
+    True: text("Satisfactory", "Удовлетворительно"),
+    False: text("Unsatisfactory", "Неудовлетворительно"),
+}
 PARTS: dict[Part, Text] = {
     "safety": text("1. Orders on traffic safety", "1. Приказы по безопасности движения"),
     "local": text("2. Local instructions", "2. Местные инструкции"),

@@ -49,7 +49,7 @@ def sheet_in(signing: Signing, request: FollowUp, *states: str) -> RouteSheet:
 def answered(findings: Sequence[Finding], override: str | None) -> str | None:
     """The override to record. Findings stop the act until someone gives a reason to go on."""
     if findings and not override:
-        raise RuleBroken(findings)
+        raise RuleBroken([each.model_copy(update={"field": "override"}) for each in findings])
     return override if findings else None
 
 

@@ -95,6 +95,11 @@ class RouteSheet:
         run = [(event, position) for position in range(len(self.issued.stations)) for event in events]
         return [("gate_out", None), *run[1:-1], ("gate_in", None)]
 
+    @property
+    def points_ahead(self) -> list[Point]:
+        points = self.points
+        return points[max(map(points.index, self.marks), default=-1) + 1 :]
+
     def place_of(self, point: Point) -> str | None:
         return None if point[1] is None else self.issued.stations[point[1]].name
 

@@ -21,22 +21,27 @@ from depot.staff.tables import Person
 _LATEST = 10
 
 
+def as_marked(sheet: RouteSheet) -> dict[str, Any]:
+    """Shaped as a `Trip`, with only what the sheet's own records say."""
+    issued = sheet.issued
+    stops: list[dict[str, Any]] = [{"place": station.name, "km": station.km} for station in issued.stations]
+    trip = {"reported": issued.reported, "stops": stops or [{}]}
+    for (event, position), at in sheet.marks.items():
+        (trip if position is None else stops[position])[event] = at
+    return trip
+
+
 def proposed_trip(session: Session, sheet: RouteSheet) -> dict[str, Any]:
     """Shaped as a `Trip`, without what nobody has recorded yet."""
     issued, driver = sheet.issued, session.get_one(Person, sheet.driver.id)
-    stops: list[dict[str, Any]] = [
-        {"place": station.name, "km": station.km} for station in issued.stations
-    ] or [{}]
-    trip = {"reported": issued.reported, "stops": stops} | from_log(session, sheet)
-    for (event, position), at in sheet.marks.items():
-        (trip if position is None else stops[position])[event] = at
+    trip = as_marked(sheet) | from_log(session, sheet)
     if issued.stations:
         trip["rests_away"] = issued.stations[-1].id != (driver.station_id or issued.stations[-1].id)
     if issued.energy == "diesel" and (density := last_density(session, issued.locomotive.id)):
         trip["density"] = Decimal(str(density))
     if certificate := certificate_for(session, sheet):
         trip["certificate_id"] = certificate.last.document_id
-        _put_trains(stops, certificate, sheet)
+        _put_trains(trip["stops"], certificate, sheet)
     return trip
 
 

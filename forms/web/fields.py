@@ -31,7 +31,7 @@ class ParagraphField(TextAreaField):
         self.data = (valuelist[0].replace("\r\n", "\n").strip() or None) if valuelist else None
 
 
-class _TypedField(Field):
+class TypedField(Field):
     """Shows again exactly what was typed, even where it could not be read."""
 
     def read(self, typed: str) -> object:
@@ -51,7 +51,7 @@ class _TypedField(Field):
         return "" if self.data is None else self.show()
 
 
-class NumberField(_TypedField):
+class NumberField(TypedField):
     """A text input, since some browsers send `type=number` empty after a decimal comma."""
 
     widget = TextInput()
@@ -69,7 +69,7 @@ class NumberField(_TypedField):
         return format_number(self.data, language())
 
 
-class DayField(_TypedField):
+class DayField(TypedField):
     widget = DateInput()
 
     def read(self, typed: str) -> date:
@@ -82,7 +82,7 @@ class DayField(_TypedField):
         return str(self.data)
 
 
-class MomentField(_TypedField):
+class MomentField(TypedField):
     """Typed in the depot's time zone, held in UTC."""
 
     widget = DateTimeLocalInput()

@@ -25,6 +25,7 @@ function blank(row) {
 document.addEventListener("click", (event) => {
   const adder = event.target.closest("[data-add-row]");
   const remover = event.target.closest("[data-remove-row]");
+  const inserter = event.target.closest("[data-insert-row]");
   if (adder) {
     const list = adder.form.querySelector(`[data-rows="${adder.dataset.addRow}"]`);
     const rows = list.querySelectorAll(":scope > [data-row]");
@@ -33,6 +34,13 @@ document.addEventListener("click", (event) => {
     rows[rows.length - 1].after(row);
     renumber(list);
     row.querySelector("input:not([type=hidden]), select, textarea").focus();
+  } else if (inserter) {
+    const row = inserter.closest("[data-row]");
+    const list = row.parentElement;
+    if (list.children.length >= Number(list.dataset.most)) return;
+    row.after(blank(row.cloneNode(true)));
+    renumber(list);
+    row.nextElementSibling.querySelector("input").focus();
   } else if (remover) {
     const row = remover.closest("[data-row]");
     const list = row.parentElement;

@@ -1,0 +1,1 @@
+"""The service and technical books of drivers and assistants."""

@@ -1,0 +1,83 @@
+from typing import Any
+
+from flask_babel import lazy_gettext as _l
+
+from depot.crews.payloads import Admitted, Written
+from depot.crews.requests import CHECK_KINDS, OUTCOMES, PARTS
+from depot.network.tables import Section
+from depot.staff.accounts import with_role
+from depot.staff.roles import Role
+from depot.storage.reference import listed
+from forms.web.context import db, me
+from forms.web.fields import DayField, LineField, NumberField, ParagraphField, PickField, TicksField
+from forms.web.filling import Screen
+from forms.web.signing import SignedScreen
+
+
+class EntryScreen(SignedScreen):
+    """A new entry names its person; a correction, which is given the `document`, names its reason."""
+
+    person_id = PickField(_l("Driver or assistant"))
+    day = DayField(_l("Date"))
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        whom = self["person_ids" if "person_ids" in self else "person_id"]
+        if self.document is None:
+            whom.offer((person.id, person.name) for person in with_role(db(), me().depot_id, Role.DRIVER))
+        del self[whom.name if self.document else "reason"]
+
+
+class AdmissionScreen(EntryScreen):
+    until = DayField(_l("Valid until"))
+    section_ids = TicksField(_l("Sections"))
+    conclusion = ParagraphField(_l("The instructor's conclusion"))
+    reason = ParagraphField(_l("Reason for the correction"))
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.section_ids.offer((each.id, each.name) for each in listed(db(), Section, me().depot_id))
+
+
+class CheckScreen(EntryScreen):
+    check = PickField(_l("Kind"))
+    place = LineField(_l("Section or place"))
+    passed = PickField(_l("Outcome"))
+    result = ParagraphField(_l("Result and instructions"))
+    reason = ParagraphField(_l("Reason for the correction"))
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.check.offer(CHECK_KINDS.items(), blank=None)
+        self.passed.offer(OUTCOMES.items())
+
+
+class BriefingScreen(EntryScreen):
+    person_id = None  # type: ignore[assignment]
+    part = PickField(_l("Part of the book"))
+    subject = LineField(_l("Subject"))
+    content = ParagraphField(_l("Content"))
+    person_ids = TicksField(_l("Who is briefed"))
+    reason = ParagraphField(_l("Reason for the correction"))
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.part.offer(PARTS.items())
+
+
+def entry_as_typed(written: Written) -> dict[str, Any]:
+    sections = written.sections if isinstance(written, Admitted) else ()
+    return dict(written) | {"section_ids": [section.id for section in sections]}
+
+
+class NormsScreen(Screen):
+    longest_work_h = NumberField(_l("Longest work, h"))
+    most_nights = NumberField(_l("Most nights in a row"))
+    night_from_h = NumberField(_l("Such a night starts at, h"))
+    night_to_h = NumberField(_l("Such a night ends at, h"))
+    least_rest_away_h = NumberField(_l("Least rest away, h"))
+    rest_away_share = NumberField(_l("Least rest away, as a share of the work"))
+    least_rest_home_h = NumberField(_l("Least rest at home, h"))
+    rest_home_factor = NumberField(_l("Hours of rest for an hour of work"))
+    night_hours_from_h = NumberField(_l("Night hours are counted from, h"))
+    night_hours_to_h = NumberField(_l("Night hours are counted to, h"))

@@ -1,0 +1,1 @@
+"""The stations and distances of each section."""

@@ -1,0 +1,1 @@
+"""Staff, locomotives and stations from spreadsheets."""

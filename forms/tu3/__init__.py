@@ -1,0 +1,1 @@
+"""The route sheet, TU-3."""

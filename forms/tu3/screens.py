@@ -1,0 +1,78 @@
+from typing import Any
+
+from flask_babel import lazy_gettext as _l
+from wtforms import HiddenField
+
+from depot import clock
+from depot.fleet.tables import Locomotive
+from depot.network.tables import Section
+from depot.routes.issuing import sheet_to_issue
+from depot.routes.life import RouteSheet
+from depot.routes.payloads import SheetIssued
+from depot.routes.requests import SheetRequest
+from depot.staff.accounts import with_role
+from depot.staff.roles import Role
+from depot.storage.reference import listed
+from forms.web.context import db, me
+from forms.web.fields import MomentField, ParagraphField, PickField
+from forms.web.signing import SignedScreen
+
+
+def _override() -> ParagraphField:
+    return ParagraphField(
+        _l("Why you go on in spite of this"), description=_l("It is recorded under your name, for the audit.")
+    )
+
+
+def _offer_crew(*fields: PickField) -> None:
+    people = with_role(db(), me().depot_id, Role.DRIVER)
+    for field in fields:
+        field.offer((person.id, f"{person.name}, {person.post.lower()}") for person in people)
+
+
+class IssueScreen(SignedScreen):
+    locomotive_id = PickField(_l("Locomotive"))
+    section_id = PickField(_l("Section"))
+    driver_id = PickField(_l("Driver"))
+    assistant_id = PickField(_l("Assistant"))
+    third_id = PickField(_l("Third in the crew"))
+    reported = MomentField(_l("Reporting time"), description=_l("Leave empty if it is now."))
+    expected_end = MomentField(
+        _l("Expected end of work"), description=_l("If it is empty, the longest work allowed is assumed.")
+    )
+    override = _override()
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.locomotive_id.offer_rows(listed(db(), Locomotive, me().depot_id))
+        self.section_id.offer_rows(listed(db(), Section, me().depot_id))
+        _offer_crew(self.driver_id, self.assistant_id, self.third_id)
+
+    def preview(self) -> SheetIssued | None:
+        if request := self.read(SheetRequest):
+            with self.catching():
+                return sheet_to_issue(db(), me().depot, request, clock.now())
+        return None
+
+
+class ReplacementScreen(SignedScreen):
+    leaving_id = PickField(_l("Who leaves the crew"))
+    joining_id = PickField(_l("Who joins it"))
+    reason = ParagraphField(_l("Reason"))
+    override = _override()
+
+    def __init__(self, sheet: RouteSheet, **options: Any) -> None:
+        super().__init__(**options)
+        self.leaving_id.offer((member.id, member.name) for member in sheet.crew)
+        _offer_crew(self.joining_id)
+
+
+class AcceptanceScreen(SignedScreen):
+    override = _override()
+
+
+class MarkScreen(SignedScreen):
+    """It names no `seen_number`: several marks may wait on the phone for a signal."""
+
+    event = HiddenField()
+    position = HiddenField(filters=[lambda typed: typed or None])

@@ -1,0 +1,202 @@
+import hmac
+from typing import Any
+from uuid import UUID, uuid4
+
+from flask import Blueprint, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from flask_babel import gettext as _
+from flask_babel import lazy_gettext as _l
+
+from depot.crews.books import unread_counts
+from depot.crews.time import hours_and_minutes
+from depot.ledger.drafts import discard_draft, drafts_of
+from depot.ledger.forms import Action
+from depot.ledger.search import Search, find_documents
+from depot.ledger.tables import Document
+from depot.routes import handing_in, issuing, marking
+from depot.routes.labels import LABELS, METER_UNITS, SECTION_TITLES
+from depot.routes.life import STATES, RouteSheet, sheet_of
+from depot.routes.lookup import in_hand
+from depot.routes.payloads import FORM_KEY
+from depot.routes.proposal import proposed_trip
+from depot.routes.trip import UNITS
+from depot.staff.roles import Role
+from forms.tu3 import screens
+from forms.tu3.trip_screen import TripScreen, trip_as_typed
+from forms.vu45.screens import ReasonScreen
+from forms.web.access import allow, signed_in
+from forms.web.context import db, home, me
+from forms.web.documents import opened, signed_already
+from forms.web.drafts import is_final, typed_so_far
+from forms.web.languages import language
+from forms.web.menu import MenuItem
+from forms.web.pages import document_url, share_with_templates
+from forms.web.signing import sign_page
+from reports.route_tables import SheetTables
+
+blueprint = Blueprint(FORM_KEY, __name__, url_prefix="/tu3")
+duty_officers = allow(Role.DUTY_OFFICER)
+
+MENU = [MenuItem("tu3.mine", _l("Route"), 20), MenuItem("tu3.desk", _l("Route sheets"), 20)]
+
+
+def _steady_id(sheet: RouteSheet, *step: object) -> str:
+    """The same on every page that offers this person this step, so that it is signed once."""
+    digest = hmac.digest(home().secret("session"), repr((sheet.id, me().id, step)).encode(), "sha256")
+    return str(UUID(bytes=digest[:16]))
+
+
+def _trip_url(sheet: RouteSheet) -> str:
+    return url_for("tu3.trip", document_id=sheet.id, draft_id=_steady_id(sheet, len(sheet.versions)))
+
+
+share_with_templates(
+    blueprint,
+    ROUTE_LABELS=LABELS,
+    ROUTE_METER_UNITS=METER_UNITS,
+    ROUTE_SECTIONS=SECTION_TITLES,
+    ROUTE_STATES=STATES,
+    ROUTE_UNITS=UNITS,
+    route_step_id=_steady_id,
+    trip_url=_trip_url,
+)
+blueprint.add_app_template_filter(hours_and_minutes, "hours")
+
+
+def _open(document_id: str) -> tuple[Document, RouteSheet]:
+    document, entries = opened(document_id, FORM_KEY)
+    return document, sheet_of(entries)
+
+
+@blueprint.get("")
+@duty_officers
+def desk() -> ResponseReturnValue:
+    recent = find_documents(db(), me(), Search(form=FORM_KEY, limit=30)).items
+    return render_template("tu3/desk.html", drafts=drafts_of(db(), me(), FORM_KEY), recent=recent)
+
+
+@blueprint.get("/new")
+@duty_officers
+def new() -> ResponseReturnValue:
+    picked: dict[str, Any] = {
+        name: request.args.get(name, type=int) for name in ("locomotive_id", "driver_id")
+    }
+    return redirect(url_for(".fill", draft_id=uuid4(), **picked))
+
+
+@blueprint.route("/drafts/<record:draft_id>", methods=["GET", "POST"])
+@duty_officers
+def fill(draft_id: str) -> ResponseReturnValue:
+    if done := signed_already(draft_id):
+        return done
+    start = {name: request.args.get(name) for name in ("locomotive_id", "driver_id")} | {
+        "record_id": draft_id
+    }
+    form = screens.IssueScreen(formdata=typed_so_far(draft_id, FORM_KEY), data=start)
+    if is_final() and (record := form.sign(issuing.ISSUE)):
+        return redirect(document_url(record))
+    issued = form.preview() if form.section_id.data else None
+    return render_template("tu3/fill.html", form=form, issued=issued), form.status()
+
+
+@blueprint.post("/drafts/<record:draft_id>/discard")
+@duty_officers
+def discard(draft_id: str) -> ResponseReturnValue:
+    discard_draft(db(), me(), draft_id)
+    db().commit()
+    return redirect(url_for(".desk"))
+
+
+@blueprint.get("/mine")
+@allow(Role.DRIVER)
+def mine() -> ResponseReturnValue:
+    return _mine_page(screens.MarkScreen())
+
+
+def _mine_page(form: screens.MarkScreen) -> ResponseReturnValue:
+    unread = unread_counts(db(), [me().id]).get(me().id)
+    return render_template(
+        "tu3/mine.html", sheets=in_hand(db(), me()), form=form, unread=unread
+    ), form.status()
+
+
+def _tap(document_id: str, action: Action) -> ResponseReturnValue:
+    form = screens.MarkScreen()
+    if form.sign(action, document_id=document_id):
+        return redirect(url_for(".mine", _anchor="next"))
+    return _mine_page(form)
+
+
+@blueprint.post("/<record:document_id>/mark")
+@allow(*marking.MARK.roles)
+def mark(document_id: str) -> ResponseReturnValue:
+    return _tap(document_id, marking.MARK)
+
+
+@blueprint.post("/<record:document_id>/unmark")
+@allow(*marking.UNMARK.roles)
+def unmark(document_id: str) -> ResponseReturnValue:
+    return _tap(document_id, marking.UNMARK)
+
+
+@blueprint.route("/<record:document_id>/trip/<record:draft_id>", methods=["GET", "POST"])
+@allow(*handing_in.HAND_IN.roles)
+def trip(document_id: str, draft_id: str) -> ResponseReturnValue:
+    document, sheet = _open(document_id)
+    if done := signed_already(draft_id):
+        return done
+    typed = typed_so_far(draft_id, "tu3_trip")
+    if typed is None or request.method == "GET":
+        typed = trip_as_typed(sheet, typed)
+        typed["record_id"] = draft_id
+    form = TripScreen(sheet, formdata=typed, document=document)
+    # Whoever set out to hand in a sheet that another has handed in since is told so, and may then correct it.
+    action = handing_in.CORRECT if "reason" in request.form else handing_in.HAND_IN
+    if is_final() and (record := form.sign(action)):
+        return redirect(document_url(record))
+    return render_template("tu3/trip.html", form=form, sheet=sheet, judged=form.preview()), form.status()
+
+
+@blueprint.route("/<record:document_id>", methods=["GET", "POST"])
+@signed_in
+def show(document_id: str) -> ResponseReturnValue:
+    document, entries = opened(document_id, FORM_KEY)
+    form, sheet = screens.AcceptanceScreen(document=document), sheet_of(entries)
+    if is_final() and form.sign(handing_in.ACCEPT):
+        return redirect(document_url(document))
+    known = sheet.trip.model_dump() if sheet.trip else proposed_trip(db(), sheet)
+    return render_template(
+        "tu3/show.html",
+        document=document,
+        entries=entries,
+        form=form,
+        sheet=sheet,
+        tables=SheetTables(sheet, known, me().depot.zone, language()),
+        certificate_id=known.get("certificate_id"),
+    ), form.status()
+
+
+@blueprint.route("/<record:document_id>/replace", methods=["GET", "POST"])
+@duty_officers
+def replace(document_id: str) -> ResponseReturnValue:
+    document, sheet = _open(document_id)
+    form = screens.ReplacementScreen(sheet, document=document)
+    if is_final() and (record := form.sign(issuing.REPLACE)):
+        return redirect(document_url(record))
+    if not (form.findings or form.override.data):
+        del form.override
+    return render_template("web/sign.html", form=form, heading=_("Replace a crew member")), form.status()
+
+
+@blueprint.route("/<record:document_id>/return", methods=["GET", "POST"])
+@duty_officers
+def send_back(document_id: str) -> ResponseReturnValue:
+    return sign_page(ReasonScreen(document=_open(document_id)[0]), handing_in.RETURN, _("Return to the crew"))
+
+
+@blueprint.route("/<record:document_id>/cancel", methods=["GET", "POST"])
+@duty_officers
+def cancel(document_id: str) -> ResponseReturnValue:
+    lead = _("The sheet keeps its number. Its hours and kilometres no longer count.")
+    form = ReasonScreen(document=_open(document_id)[0])
+    return sign_page(form, issuing.CANCEL, _("Cancel the route sheet"), lead=lead, danger=True)

@@ -1,0 +1,23 @@
+"""The route sheet: its six sections on landscape A4."""
+
+from collections.abc import Sequence
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from sqlalchemy.orm import Session
+
+from depot.ledger.forms import Entry, Payload
+from depot.routes.life import STATES, sheet_of
+from depot.routes.payloads import Marked, Unmarked
+from depot.routes.proposal import as_marked
+from reports.route_tables import SheetTables
+
+
+def values(session: Session, entries: Sequence[Entry[Payload]]) -> dict[str, Any]:
+    sheet = sheet_of(entries)
+    return {
+        "sheet": sheet,
+        "state": STATES[sheet.state],
+        "tables": SheetTables(sheet, as_marked(sheet), ZoneInfo(sheet.last.time_zone), "ru"),
+        "signed_entries": [entry for entry in entries if not isinstance(entry.payload, Marked | Unmarked)],
+    }
