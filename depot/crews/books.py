@@ -35,4 +35,4 @@ def unread_counts(session: Session, person_ids: Collection[int]) -> dict[int, in
     query = select(BookLine.person_id, func.count()).where(
         BookLine.state == "unread", BookLine.person_id.in_(person_ids)
     )
-    return {person_id: count for person_id, count in session.execute(query.group_by(BookLine.person_id))}
+    return dict(session.execute(query.group_by(BookLine.person_id)).all())

@@ -33,8 +33,9 @@ def _point(sheet: RouteSheet, request: MarkRequest) -> Point:
 def _mark(signing: Signing, request: MarkRequest) -> None:
     sheet, zone = own_sheet(signing, request, *AT_WORK), signing.depot.zone
     point = _point(sheet, request)
+    tapped = signing.signed_at if signing.on_device else signing.device_time or signing.now
     # Nothing happens after it is reported, whatever a fast clock says.
-    at = min(signing.device_time or signing.now, signing.now).replace(second=0, microsecond=0)
+    at = min(tapped, signing.now).replace(second=0, microsecond=0)
     times = {point: at} | sheet.marks
     chain = {
         each: Timed(event_name(each[0], sheet.place_of(each)), times[each])

@@ -30,7 +30,9 @@ class _StationFields(Form):
 
 
 class _DistancesScreen(Screen):
-    stations = FieldList(FormField(_StationFields), min_entries=1, max_entries=MOST_STATIONS)
+    stations: "FieldList[Any]" = FieldList(
+        FormField(_StationFields), min_entries=1, max_entries=MOST_STATIONS
+    )
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)

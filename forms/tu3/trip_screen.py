@@ -124,7 +124,9 @@ def trip_as_typed(sheet: RouteSheet, draft: MultiDict[str, str] | None) -> Multi
 
 
 def _flattened(value: object, name: str, reported: datetime) -> Iterator[tuple[str, str]]:
-    if isinstance(value, Mapping | list | tuple):
+    if value == {}:
+        yield name, ""
+    elif isinstance(value, Mapping | list | tuple):
         for key, inner in value.items() if isinstance(value, Mapping) else enumerate(value):
             yield from _flattened(inner, f"{name}-{key}".lstrip("-"), reported)
     elif isinstance(value, datetime):

@@ -40,7 +40,7 @@ document.addEventListener("click", (event) => {
     if (list.children.length >= Number(list.dataset.most)) return;
     row.after(blank(row.cloneNode(true)));
     renumber(list);
-    row.nextElementSibling.querySelector("input").focus();
+    row.nextElementSibling.querySelector("input, select").focus();
   } else if (remover) {
     const row = remover.closest("[data-row]");
     const list = row.parentElement;
