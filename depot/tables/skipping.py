@@ -47,6 +47,8 @@ class Sorter:
         if tuple(filled) in self._titles:
             return "title"
         incomplete = bool(self._patterns) or not all(line.cell(index) for index in self._required)
+        # Where one column is all that a record needs, a lone line is told by its colon or its lack of words.
+        incomplete |= len(filled) == 1 and (":" in filled[0] or not any(map(str.isalnum, filled[0])))
         if any(_TOTAL.fullmatch(cell.rstrip(":. ")) for cell in filled[:1]) or (
             incomplete and any(map(_TOTAL.match, filled))
         ):

@@ -1,0 +1,1 @@
+"""Brings a depot's lists in from spreadsheets."""
