@@ -92,6 +92,11 @@ def _locomotive(row: Row, _stations: Sequence[Station]) -> Values:
     }
 
 
+def _locomotive_keys(values: Values) -> dict[str, str]:
+    both = f"{search_key(values['series'])} {search_key(values['number']).lstrip('0')}"
+    return {"number": both, "series": both}
+
+
 def _station(row: Row, _stations: Sequence[Station]) -> Values:
     code = row.digits("code", 6, lost_zeros=1)
     # Five digits have lost a leading zero only if the check digit then agrees; else they lack that digit.
@@ -170,8 +175,6 @@ IMPORTS = {
             _ACTIVE,
         ),
         _locomotive,
-        lambda values: {
-            "number": f"{search_key(values['series'])} {search_key(values['number']).lstrip('0')}"
-        },
+        _locomotive_keys,
     ),
 }

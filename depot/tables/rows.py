@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -55,7 +56,7 @@ class Row:
         return UnreadableFile(message, key)
 
     def text(self, key: str) -> str | None:
-        typed = " ".join(self._cell(key).split())
+        typed = unicodedata.normalize("NFC", " ".join(self._cell(key).split()))
         if _UNSTORABLE.search(typed):
             raise self.error(key, text("it holds unreadable characters.", "есть нечитаемые символы."))
         return typed or None
