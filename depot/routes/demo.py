@@ -1,0 +1,68 @@
+"""The demo's month of trips. A few go wrong, so that the audit has something to find."""
+
+from dataclasses import replace
+from datetime import datetime, timedelta
+from typing import Any
+
+from depot import clock
+from depot.demo.stage import Script, Stage
+from depot.routes.demo_trip import Plan, play_trip
+
+_CREWS = {
+    "vl80": ("driver", "assistant"),
+    "vl80_2": ("driver3", "assistant2"),
+    "te116": ("driver2", None),
+    "m62": ("driver4", None),
+}
+_REST_AWAY = timedelta(hours=4)
+
+# Days ago, hour of reporting, locomotive, and what is amiss on the way out and on the way back.
+_TOURS: list[tuple[int, int, str, dict[str, Any], dict[str, Any]]] = [
+    (30, 7, "vl80", {}, {}),
+    (27, 14, "te116", {}, {"sheet_weight_t": 4420}),
+    (24, 21, "vl80_2", {}, {}),
+    (21, 6, "m62", {"stand_min": 55}, {}),
+    (18, 20, "vl80", {}, {"speed_kmh": 88}),
+    (15, 9, "te116", {"certificate": "unacknowledged"}, {}),
+    (12, 11, "vl80_2", {"reading_gap": 140, "override": "Счётчик проверен, в журнале описка."}, {}),
+    (9, 8, "m62", {}, {"certificate": "none"}),
+    (6, 16, "te116", {}, {"override": "Другой бригады в пункте оборота нет."}),
+    (4, 7, "vl80", {"taps": True}, {"taps": True}),
+]
+
+
+def scripts(stage: Stage, now: datetime) -> list[Script]:
+    midnight = now.astimezone(stage.depot.zone).replace(hour=0, minute=0, second=0, microsecond=0)
+    tours = [
+        _tour(stage, midnight + timedelta(days=-days, hours=hour), _plan(2 * number, locomotive), out, back)
+        for number, (days, hour, locomotive, out, back) in enumerate(_TOURS)
+    ]
+    minute = now.replace(second=0, microsecond=0)
+    to_accept = replace(_plan(30, "vl80_2"), taps=True, until="handed_in")
+    on_the_road = replace(_plan(31, "te116"), taps=True, until="departed")
+    return [
+        *tours,
+        play_trip(stage, minute - timedelta(hours=5), to_accept),
+        play_trip(stage, minute - timedelta(minutes=90), on_the_road),
+    ]
+
+
+def _plan(number: int, locomotive: str) -> Plan:
+    driver, assistant = _CREWS[locomotive]
+    return Plan(
+        locomotive=locomotive,
+        driver=driver,
+        assistant=assistant,
+        train=str(2202 + 2 * number),
+        weight_t=(2600 if locomotive == "m62" else 3500) + number * 170 % 700,
+        speed_kmh=46 + number * 5 % 11,
+        taps=False,
+    )
+
+
+def _tour(stage: Stage, start: datetime, plan: Plan, out: dict[str, Any], back: dict[str, Any]) -> Script:
+    yield from play_trip(stage, start, replace(plan, **out))
+    homeward = replace(plan, section="back", train=str(int(plan.train) + 1), weight_t=plan.weight_t - 380)
+    # An override on the way back answers for a rest cut short.
+    rest = _REST_AWAY / 2 if "override" in back else _REST_AWAY
+    yield from play_trip(stage, clock.now() + rest, replace(homeward, **back))

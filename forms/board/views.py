@@ -1,0 +1,34 @@
+from flask import Blueprint, render_template
+from flask.typing import ResponseReturnValue
+from flask_babel import lazy_gettext as _l
+
+from depot import clock
+from depot.fleet.tables import Locomotive
+from depot.ledger.search import Search, find_documents
+from depot.network.tables import Section
+from depot.routes.board import crew_standings, documents_in, sheets_at_work
+from depot.staff.roles import Role
+from depot.storage.reference import listed
+from forms.web.access import allow
+from forms.web.context import db, me
+from forms.web.menu import MenuItem
+
+blueprint = Blueprint("board", __name__, url_prefix="/board")
+
+MENU = [MenuItem("board.board", _l("Board"), 5, home_of=[Role.DUTY_OFFICER])]
+
+
+@blueprint.get("")
+@allow(Role.DUTY_OFFICER)
+def board() -> ResponseReturnValue:
+    depot = me().depot
+    return render_template(
+        "board/board.html",
+        alerts=documents_in(db(), depot.id, "vu45", "recalled", "stopped", "declined"),
+        awaiting=documents_in(db(), depot.id, "tu3", "handed_in", "returned"),
+        locomotives=listed(db(), Locomotive, depot.id),
+        at_work=sheets_at_work(db(), depot.id),
+        sections={section.id: section.name for section in listed(db(), Section, depot.id, retired=True)},
+        crews=crew_standings(db(), depot, clock.now()),
+        recent=find_documents(db(), me(), Search(limit=8)).items,
+    )
