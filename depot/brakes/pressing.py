@@ -62,14 +62,17 @@ def locomotive_pressing(given: LocomotiveBrakes, edition: Edition) -> Locomotive
         return None
     per_axle = given.pressing_tf
     if per_axle is None:
-        rows = {name: row for row in edition.locomotives.rows for name in row.series}
-        family = _family(given.series or "", rows)
-        per_axle = edition.locomotives.other_tf
-        if family:
-            per_axle = (rows[family].high_speed_tf if given.high_speed_mode else None) or rows[
-                family
-            ].pressing_tf
+        per_axle = series_pressing_tf(given.series or "", edition, high_speed_mode=given.high_speed_mode)
     return LocomotivePressing(mass_t, axles, per_axle)
+
+
+def series_pressing_tf(series: str, edition: Edition, *, high_speed_mode: bool = False) -> Decimal:
+    """Per axle."""
+    rows = {name: row for row in edition.locomotives.rows for name in row.series}
+    family = _family(series, rows)
+    if family is None:
+        return edition.locomotives.other_tf
+    return (rows[family].high_speed_tf if high_speed_mode else None) or rows[family].pressing_tf
 
 
 def reservoir_of(locomotive: LocomotiveBrakes, edition: Edition) -> int | None:

@@ -8,7 +8,7 @@ from depot.certificates.requests import BlankMark, EndCause, Particulars, RoadTe
 from depot.findings import Finding
 from depot.fleet.locomotives import NamedLocomotive
 from depot.ledger.forms import Payload
-from depot.schema import Named
+from depot.schema import Exact, Named
 from depot.staff.accounts import NamedPerson
 from depot.text import text
 
@@ -28,6 +28,8 @@ class Assessed(_OnCertificate, Particulars):
     remarks: tuple[Finding, ...] = ()
     """Findings beyond the norms', such as a wrong check digit."""
     test_id: str | None = None
+    profile_descent_permille: Exact | None = None
+    """The steepest on the section's profile as it then was. None: it had no profile."""
 
     @property
     def findings(self) -> tuple[Finding, ...]:

@@ -16,6 +16,7 @@ from depot.errors import InvalidInput
 from depot.fleet.tables import Locomotive
 from depot.network.tables import Depot, Section
 from depot.norms.store import edition_in_force
+from depot.profiles.lines import line_of
 from depot.storage.reference import chosen
 
 _PATHS_IN_REQUEST = {"locomotive": "locomotive_id"}
@@ -46,6 +47,8 @@ def prepare(
         brakes = brakes.model_copy(update={"readings": readings})
     conditions = conditions_of(depot, section, locomotive, high_speed_mode=route.high_speed_mode)
     train = assessed(brakes, conditions, particulars, edition_in_force(session, depot))
+    line = line_of(session, section.id)
+    train = train.model_copy(update={"profile_descent_permille": line and line.descent_permille})
     return train.model_copy(update={"remarks": remarks_on(session, train, section, locomotive)})
 
 

@@ -10,6 +10,7 @@ from depot.consists.numbers import is_wagon_number
 from depot.findings import Finding
 from depot.fleet.tables import Locomotive
 from depot.network.tables import Section
+from depot.profiles.overweight import overweight
 from depot.text import text
 
 TIGHTNESS_CHANGE_PERCENT = 20
@@ -20,6 +21,8 @@ def remarks_on(
     session: Session, train: Assessed, section: Section, locomotive: Locomotive
 ) -> tuple[Finding, ...]:
     remarks = []
+    if train.profile_descent_permille is not None:
+        remarks += overweight(session, train.assessment, section, locomotive)
     if train.tail_wagon and not is_wagon_number(train.tail_wagon):
         remarks.append(
             Finding(

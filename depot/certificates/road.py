@@ -61,6 +61,10 @@ def road_test_of(
     brakes = (request.brakes or before.brakes).model_copy(update={"readings": readings})
     if request.brakes is None:
         train = assessed(brakes, before.conditions, before, edition_used(session, before.assessment.edition))
+        too_heavy = tuple(remark for remark in before.remarks if remark.code == "train_too_heavy")
+        train = train.model_copy(
+            update={"remarks": too_heavy, "profile_descent_permille": before.profile_descent_permille}
+        )
     else:
         fast = before.conditions.locomotive is not None and before.conditions.locomotive.high_speed_mode
         route = Route(section_id=sheet.section.id, locomotive_id=sheet.locomotive.id, high_speed_mode=fast)

@@ -8,7 +8,7 @@ from depot.errors import InvalidInput
 from depot.text import text
 from depot.traction.catalogue import find_locomotive, find_multiple_unit
 from depot.traction.effort import PowerLawCurve, adhesion_force_kn, adhesion_in_curve
-from depot.traction.locomotive import LocomotiveFigures
+from depot.traction.locomotive import FIGURE_TITLES, LocomotiveFigures
 from depot.traction.train import MultipleUnit
 
 Figure = TypeVar("Figure")
@@ -18,8 +18,8 @@ _UNKNOWN_SERIES = text(
     "В каталоге нет серии «{series}». Проверьте название или укажите характеристики сами.",
 )
 _NOT_KNOWN = text(
-    "This calculation needs a figure that is not known for this machine. Give it.",
-    "Для расчёта нужна характеристика, которая для этой серии неизвестна. Укажите её.",
+    "This calculation needs “{figure}”, which is not known for this machine. Give it.",
+    "Для расчёта нужна величина «{figure}», а для этой серии она неизвестна. Укажите её.",
 )
 
 
@@ -35,7 +35,7 @@ class Engine:
 
     def known(self, value: Figure | None, name: str) -> Figure:
         if value is None:
-            raise InvalidInput(_NOT_KNOWN, f"{self.field}.{name}")
+            raise InvalidInput(_NOT_KNOWN.fill(figure=FIGURE_TITLES[name]), f"{self.field}.{name}")
         return value
 
     @cached_property
@@ -96,7 +96,7 @@ def motor_car_engine(unit: MultipleUnit) -> Engine:
         raise InvalidInput(_UNKNOWN_SERIES.fill(series=unit.series), "multiple_unit.series")
     length_m = unit.car_length_m or (listed.car_length_m if listed else None)
     if length_m is None:
-        raise InvalidInput(_NOT_KNOWN, "multiple_unit.car_length_m")
+        raise InvalidInput(_NOT_KNOWN.fill(figure=FIGURE_TITLES["length_m"]), "multiple_unit.car_length_m")
     figures = LocomotiveFigures(
         series=listed.series if listed else unit.series,
         # With no current curve the voltage plays no part, and own needs are within the efficiency.

@@ -1,6 +1,6 @@
 """What may be hauled over a profile: momentum, the heaviest train, the tonne-kilometre diagram."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
@@ -23,7 +23,7 @@ from depot.traction.mass import (
     starting_mass_t,
 )
 from depot.traction.notices import notice
-from depot.traction.profile import Element, Station, element_ends
+from depot.traction.profile import Station, element_ends, part_of
 from depot.traction.train import MAX_TRAIN_T
 
 
@@ -89,6 +89,13 @@ def momentum_checks(journey: Journey) -> list[MomentumCheck]:
     return _checks(journey, formation, _element_masses(formation, journey))
 
 
+def sure_mass_t(journey: Journey) -> float:
+    """What starts and climbs with no help from momentum. It needs no run, so it is quick."""
+    formation = hauled(journey)
+    steady = (element.mass_t for element in _element_masses(formation, journey) if element.mass_t is not None)
+    return min([_hardest_start(formation, journey)[0], *steady])
+
+
 def heaviest_train(request: HaulageRequest) -> HeaviestTrain:
     """The most that starts at every stop, fits the siding, and leaves every grade at the rated speed."""
     formation = hauled(request)
@@ -132,7 +139,7 @@ def tonne_kilometre_diagram(request: HaulageRequest) -> TonneKilometreDiagram:
     """Places within a stretch's `heaviest` are counted from that stretch's start."""
     stretches, ends = [], element_ends(request.profile)
     for start, end in request.stretches():
-        part = _between(request.profile, ends, start.at_m, end.at_m)
+        part = part_of(request.profile, ends, start.at_m, end.at_m)
         alone = request.model_copy(update={"profile": part, "stations": (), "start_speed_kmh": 0.0})
         stretches.append(StretchMass(start, end, heaviest_train(alone)))
     return TonneKilometreDiagram(stretches, _element_masses(hauled(request), request))
@@ -187,15 +194,3 @@ def _checks(journey: Journey, formation: Formation, elements: Sequence[ElementMa
             )
         )
     return found
-
-
-def _between(
-    profile: Sequence[Element], ends: Sequence[float], start_m: float, end_m: float
-) -> tuple[Element, ...]:
-    parts = []
-    for index in range(bisect_right(ends, start_m), bisect_left(ends, end_m) + 1):
-        element = profile[index]
-        length_m = max(0.01, min(ends[index], end_m) - max(ends[index] - element.length_m, start_m))
-        curve_m = element.curve_length_m and element.curve_length_m * length_m / element.length_m
-        parts.append(element.model_copy(update={"length_m": length_m, "curve_length_m": curve_m}))
-    return tuple(parts)

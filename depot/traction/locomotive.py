@@ -21,6 +21,26 @@ VehicleLength = Annotated[Real, Field(ge=1, le=200)]
 Axles = Annotated[Whole, Field(ge=2, le=48)]
 Points = tuple[tuple[float, float], ...]
 
+FIGURE_TITLES = {
+    "series": text("Series", "Серия"),
+    "mass_t": text("Mass, t", "Масса, т"),
+    "axles": text("Axles", "Осей"),
+    "power": text("Power", "Род тяги"),
+    "length_m": text("Length, m", "Длина, м"),
+    "top_speed_kmh": text("Top speed, km/h", "Конструкционная скорость, км/ч"),
+    "rated_force_kn": text("Rated effort, kN", "Расчётная сила тяги, кН"),
+    "rated_speed_kmh": text("Rated speed, km/h", "Расчётная скорость, км/ч"),
+    "starting_force_kn": text("Starting effort, kN", "Сила тяги при трогании, кН"),
+    "tractive_effort": text("Effort curve: km/h and kN", "Тяговая характеристика: км/ч и кН"),
+    "adhesion": text("Adhesion formula", "Формула сцепления"),
+    "fuel_full_kg_min": text("Fuel at full power, kg/min", "Расход топлива в тяге, кг/мин"),
+    "fuel_idle_kg_min": text("Fuel at idle, kg/min", "Расход на холостом ходу, кг/мин"),
+    "own_needs_kwh_min": text("Own needs, kWh/min", "Собственные нужды, кВт·ч/мин"),
+    "line_current": text("Line current: km/h and A", "Ток электровоза: км/ч и А"),
+    "heating": text("Motor heating", "Нагрев двигателей"),
+    "pressing_tf": text("Pressing per axle, tf", "Нажатие на ось, тс"),
+}
+
 
 def _effort_curve(points: Points) -> Points:
     if points[-1][0] < 1:

@@ -5,7 +5,7 @@ from decimal import Decimal
 from depot.findings import Finding, Severity
 from depot.text import Text, text
 
-_SOURCE = text("Rules of Traction Calculations (1985)", "Правила тяговых расчётов (1985)")
+SOURCE = text("Rules of Traction Calculations (1985)", "Правила тяговых расчётов (1985)")
 _LIGHTEN = text("Lighten the train or add a locomotive.", "Уменьшите массу состава или добавьте локомотив.")
 _MORE_BRAKES = text("Lower the speed or add brakes.", "Снизьте скорость или увеличьте тормозное нажатие.")
 
@@ -159,7 +159,7 @@ def notice(
         severity=severity,
         message=message.fill(measured=shown, limit=allowed, at=round(at), grade=round(float(grade), 1)),
         advice=advice,
-        source=_SOURCE,
+        source=SOURCE,
         measured=shown,
         limit=allowed,
     )

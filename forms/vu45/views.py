@@ -26,10 +26,12 @@ from forms.web.access import allow, signed_in
 from forms.web.context import db, me
 from forms.web.documents import opened, signed_already
 from forms.web.drafts import is_final, typed_so_far
+from forms.web.languages import language
 from forms.web.menu import MenuItem
 from forms.web.pages import document_url, share_with_templates
 from forms.web.signing import SignedScreen, sign_page
 from reports.blanks.vu45 import other_data
+from reports.traction.stopping import stopping_chart
 
 blueprint = Blueprint(FORM_KEY, __name__, url_prefix="/vu45")
 inspectors = allow(Role.INSPECTOR)
@@ -129,6 +131,7 @@ def show(document_id: str) -> ResponseReturnValue:
         return redirect(document_url(document))
     certificate = certificate_of(entries)
     values: dict[str, Any] = {"certificate": certificate, "other_data": other_data(certificate.sheet)}
+    values["stopping_chart"] = stopping_chart(db(), certificate.train, language())
     return render_template(
         "vu45/show.html", document=document, entries=entries, form=form, **values
     ), form.status()

@@ -57,7 +57,9 @@ class NumberField(TypedField):
     widget = TextInput()
 
     def __call__(self, **attributes: Any) -> Any:
-        return super().__call__(**{"inputmode": "decimal", "autocomplete": "off"} | attributes)
+        return super().__call__(
+            **{"inputmode": "decimal", "autocomplete": "off"} | (self.render_kw or {}) | attributes
+        )
 
     def read(self, typed: str) -> Decimal:
         number = parse_decimal(typed)

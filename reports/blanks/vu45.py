@@ -15,6 +15,7 @@ from depot.certificates.requests import ROAD_TESTS
 from depot.ledger.forms import Entry, Payload
 from depot.norms.store import edition_used
 from depot.text import format_number
+from reports.traction.stopping import stopping_chart
 
 _BLANK_ROWS = "1.25 3 3.5 4.5 5 5.5 6 6.5 7 7.5 8 8.5 9 9.5 10 11 11.5 12 12.5 13 14 15 16 18 19 20 21"
 
@@ -54,6 +55,7 @@ def values(session: Session, entries: Sequence[Entry[Payload]]) -> dict[str, Any
         "state": STATES[certificate.state],
         "table": [(tf, now.get(tf), before.get(tf), mark) for tf, mark in zip_longest(pressings, marks)],
         "wagons": [(wagon, wagon_pressing(wagon, edition)) for wagon in train.brakes.wagons],
+        "stopping_chart": stopping_chart(session, train, width=600, height=110),
         "wagon_types": edition.wagons,
         "EXCEPTIONS": EXCEPTIONS,
         "MODES": MODES,

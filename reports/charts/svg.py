@@ -23,7 +23,7 @@ LETTER_WIDTH = 7.2
 """Of an average letter: SVG cannot measure its text."""
 
 
-def element(name: str, content: str | Iterable[Markup] = "", **attributes: object) -> Markup:
+def element(name: str, content: str | Iterable[Markup] = "", /, **attributes: object) -> Markup:
     listed = Markup().join(
         Markup(' {}="{}"').format(key.replace("_", "-"), round(value, 2) if type(value) is float else value)
         for key, value in attributes.items()

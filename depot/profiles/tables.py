@@ -1,0 +1,33 @@
+from datetime import datetime
+
+from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column
+
+from depot.storage.base import Base, ReferenceRow
+
+
+class SectionProfile(Base):
+    __tablename__ = "section_profiles"
+
+    section_id: Mapped[int] = mapped_column(ForeignKey("sections.id"), primary_key=True)
+    digest: Mapped[str]
+    changed_at: Mapped[datetime]
+    details: Mapped[str]
+    """`ProfileDetails` as JSON: a profile is only ever read and replaced whole."""
+
+
+class OwnSeries(ReferenceRow):
+    """A series that the catalogue lacks, or the depot's figures in place of the catalogue's."""
+
+    __tablename__ = "own_series"
+    __table_args__ = (UniqueConstraint("depot_id", "key"),)
+
+    series: Mapped[str]
+    key: Mapped[str]
+    motor_car: Mapped[bool]
+    figures: Mapped[str]
+    """`LocomotiveFigures` as JSON."""
+
+    @property
+    def label(self) -> str:
+        return self.series

@@ -1,0 +1,1 @@
+"""The regime card of a route sheet, for its driver."""

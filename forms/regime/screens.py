@@ -1,0 +1,78 @@
+from decimal import Decimal
+from typing import Any, ClassVar
+
+from flask import request
+from flask_babel import lazy_gettext as _l
+
+from depot.errors import InvalidInput
+from depot.profiles.lines import Line
+from depot.routes.life import RouteSheet
+from depot.routes.norm import journey_over, train_on
+from depot.routes.proposal import certificate_for
+from depot.routes.trip import Train
+from depot.text import text
+from depot.traction.regime_card import CardRequest
+from depot.validation import REQUIRED, parse
+from forms.web.context import db
+from forms.web.fields import NumberField, TicksField
+from forms.web.filling import Screen
+from forms.web.languages import say
+from reports.traction.cards import card_study
+from reports.traction.study import Study
+
+RESERVE_PERCENT = 7
+"""Depot holds no timetable: until the driver gives the time, the card has this much in hand."""
+_UNNUMBERED = "9999"
+
+
+class CardScreen(Screen):
+    """The train is the certificate's, or the sheet's once handed in; the driver may try another weight."""
+
+    aliases: ClassVar = {"running_time_s": "running_min", "wagons_mass_t": "gross_t", "wagons": "axles"}
+
+    running_min = NumberField(_l("Running time, min"), description=_l("Without the stops"))
+    gross_t = NumberField(_l("Weight, t"))
+    axles = NumberField(_l("Axles"))
+    stops = TicksField(_l("Stops"))
+
+    def __init__(self, sheet: RouteSheet, line: Line) -> None:
+        self.issued, self.line = sheet.issued, line
+        certificate = certificate_for(db(), sheet)
+        self.certified = certificate.train.assessment if certificate else None
+        self.number, known = _UNNUMBERED, {}
+        if sheet.trip and sheet.trip.trains:
+            self.number, known = sheet.trip.trains[0].number, dict(sheet.trip.trains[0])
+        elif self.certified:
+            known = {"gross_t": self.certified.wagons_weight_t, "axles": self.certified.wagons_axles}
+        super().__init__(formdata=request.args or None, data=known)
+        self.stops.offer((station.id, station.name) for station in self.issued.stations[1:-1])
+
+    def values(self) -> dict[str, Any]:
+        stations, minutes = self.issued.stations, self.running_min.data
+        start = stations[0].km if stations else Decimal(0)
+        end = stations[-1].km if len(stations) > 1 else start + Decimal(str(self.line.length_m)) / 1000
+        halts = [station.km for station in stations if str(station.id) in (self.stops.data or ())]
+        way = journey_over(self.line, self.issued, start, end, halts)
+        if way is None:
+            raise InvalidInput(
+                text(
+                    "The section's profile does not reach its last station. Tell the engineer.",
+                    "Профиль участка не доходит до его последней станции. Сообщите инженеру.",
+                )
+            )
+        train = parse(Train, {"number": self.number, "gross_t": self.gross_t.data, "axles": self.axles.data})
+        hauled = train_on(db(), self.issued, train, self.certified)
+        if hauled is None:
+            raise InvalidInput(REQUIRED, "axles")
+        time = {"reserve_percent": RESERVE_PERCENT} if minutes is None else {"running_time_s": 60 * minutes}
+        return way | hauled | time
+
+    def study(self) -> Study | None:
+        """None until the train is known. A weight of 0 is a locomotive running light."""
+        if self.gross_t.data is None and not self.gross_t.process_errors:
+            self.problems["gross_t"] = say(REQUIRED)
+            return None
+        with self.catching():
+            asked = self.read(CardRequest)
+            return card_study(asked, self.issued.section.name) if asked else None
+        return None

@@ -1,0 +1,42 @@
+from flask import Blueprint, render_template
+from flask.typing import ResponseReturnValue
+
+from depot.errors import NotFound
+from depot.fleet.tables import Locomotive
+from depot.profiles.lines import Line, line_of
+from depot.routes.life import sheet_of
+from depot.routes.payloads import FORM_KEY, SheetIssued
+from depot.text import text
+from forms.regime.screens import RESERVE_PERCENT, CardScreen
+from forms.web.access import signed_in
+from forms.web.context import db
+from forms.web.documents import opened
+from forms.web.pages import share_with_templates
+
+blueprint = Blueprint("regime", __name__, url_prefix="/regime-card")
+
+
+def _line_for(issued: SheetIssued) -> Line | None:
+    """The sheet does not count a multiple unit's motor cars: its card is made at the workbench."""
+    hauls = db().get_one(Locomotive, issued.locomotive.id).kind in ("electric", "diesel")
+    return line_of(db(), issued.section.id) if hauls else None
+
+
+share_with_templates(blueprint, has_regime_card=lambda issued: _line_for(issued) is not None)
+
+
+@blueprint.get("/<record:document_id>")
+@signed_in
+def card(document_id: str) -> ResponseReturnValue:
+    document, entries = opened(document_id, FORM_KEY)
+    sheet = sheet_of(entries)
+    if (line := _line_for(sheet.issued)) is None:
+        raise NotFound(
+            text(
+                "There is no regime card for this section and locomotive. Ask the engineer.",
+                "Для этого участка и локомотива режимной карты нет. Обратитесь к инженеру.",
+            )
+        )
+    form = CardScreen(sheet, line)
+    values = {"form": form, "study": form.study(), "reserve_percent": RESERVE_PERCENT}
+    return render_template("regime/card.html", document=document, issued=sheet.issued, **values)

@@ -1,0 +1,1 @@
+"""The engineer's workbench: profiles, locomotive series and the traction problems."""

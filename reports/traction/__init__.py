@@ -1,0 +1,1 @@
+"""Traction problems laid out for people: one study serves the screen, the PDF and the spreadsheet."""
