@@ -19,7 +19,7 @@ def create_app(home: "Home | None" = None) -> "Flask":
     from depot.home import Home
     from depot.storage.migrate import all_tables, require_current
     from forms.auth import sessions
-    from forms.web import access, context, errors, languages, pages, security
+    from forms.web import access, context, errors, languages, outbox, pages, security
 
     home = home or Home.from_environment()
     all_tables()
@@ -30,7 +30,9 @@ def create_app(home: "Home | None" = None) -> "Flask":
     languages.install(app)
     pages.install(app)
     errors.install(app)
+    app.before_request(security.limit_body)
     sessions.install(app)
+    outbox.install(app)
     app.before_request(access.guard)
     security.install(app, home.secret("session"))
 

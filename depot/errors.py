@@ -76,6 +76,10 @@ class Forbidden(DepotError):
     code, status = "forbidden", 403
 
 
+class DeviceRevoked(DepotError):
+    code, status = "device_revoked", 403
+
+
 class Throttled(DepotError):
     code, status = "throttled", 429
 

@@ -55,7 +55,8 @@ def _make_original(path, url):
         set_password(session, first, PASSWORD)
         set_pin(home, session, first, PIN)
         for person in (person for stage in stages for person in stage.people.values()):
-            person.password_hash, person.pin_hash = first.password_hash, first.pin_hash
+            person.password_hash = first.password_hash
+            person.pin_hash, person.pin_key = first.pin_hash, first.pin_key
         session.commit()
     home.close()
     return path, [ids_of(stage) for stage in stages]

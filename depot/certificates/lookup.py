@@ -8,6 +8,7 @@ from depot.certificates.payloads import FORM_KEY
 from depot.certificates.tables import Holder
 from depot.ledger.documents import entries_of_many
 from depot.ledger.tables import Document
+from depot.staff.roles import Role
 from depot.staff.tables import Person
 
 _MOST = 20
@@ -33,3 +34,14 @@ def live_on(session: Session, locomotive_id: int) -> list[Certificate]:
 
 def _read(session: Session, document_ids: list[str]) -> list[Certificate]:
     return [certificate_of(entries) for entries in entries_of_many(session, document_ids)]
+
+
+def alerts_for(session: Session, person: Person) -> list[Document]:
+    """What every page watches: a driver's own certificates, and for the others those recalled."""
+    query = select(Document).order_by(Document.number.desc()).limit(_MOST)
+    if person.role == Role.DRIVER:
+        return list(session.scalars(query.join(Holder).where(Holder.driver_id == person.id)))
+    if person.role not in (Role.INSPECTOR, Role.DUTY_OFFICER):
+        return []
+    recalled = (Document.depot_id == person.depot_id, Document.form == FORM_KEY, Document.state == "recalled")
+    return list(session.scalars(query.where(*recalled)))

@@ -22,15 +22,19 @@ from depot.storage.reference import chosen
 _PATHS_IN_REQUEST = {"locomotive": "locomotive_id"}
 
 
-def conditions_of(
-    depot: Depot, section: Section, locomotive: Locomotive, *, high_speed_mode: bool = False
-) -> Conditions:
+def brakes_of(locomotive: Locomotive, *, high_speed_mode: bool = False) -> LocomotiveBrakes:
     figures = {
         name: getattr(locomotive, name) for name in ("series", "number", "mass_t", "axles", "pressing_tf")
     }
+    return LocomotiveBrakes(**figures, high_speed_mode=high_speed_mode)
+
+
+def conditions_of(
+    depot: Depot, section: Section, locomotive: Locomotive, *, high_speed_mode: bool = False
+) -> Conditions:
     return Conditions(
         descent_permille=section.descent_permille,
-        locomotive=LocomotiveBrakes(**figures, high_speed_mode=high_speed_mode),
+        locomotive=brakes_of(locomotive, high_speed_mode=high_speed_mode),
         section=SectionLimits(**{name: getattr(section, name) for name in SectionLimits.model_fields}),
         release_limit_s=depot.release_limit_s,
     )

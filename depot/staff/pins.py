@@ -7,6 +7,8 @@ the database, and guesses are throttled.
 import hmac
 import re
 import secrets
+from hashlib import pbkdf2_hmac
+from typing import NamedTuple
 
 from sqlalchemy.orm import Session
 
@@ -16,6 +18,16 @@ from depot.staff.tables import Person
 from depot.staff.throttle import count_attempt, forget_attempts
 from depot.text import text
 
+PIN_ROUNDS = 100_000
+NO_PIN = text("Set a PIN on your account page first.", "Сначала задайте ПИН-код в профиле.")
+
+
+class PinLock(NamedTuple):
+    """The key that a device derives from the PIN when it is typed."""
+
+    salt: str
+    key: bytes
+
 
 def random_pin() -> str:
     return f"{secrets.randbelow(10_000):04d}"
@@ -24,22 +36,35 @@ def random_pin() -> str:
 def set_pin(home: Home, session: Session, person: Person, pin: str, field: str = "pin") -> None:
     if not re.fullmatch("[0-9]{4,8}", pin):
         raise InvalidInput(text("A PIN has 4 to 8 digits.", "В ПИН-коде от 4 до 8 цифр."), field)
-    person.pin_hash = _hash(home, secrets.token_hex(16), pin)
+    salt = secrets.token_hex(16)
+    person.pin_hash = _hash(home, salt, pin)
+    person.pin_key = _masked(home, salt, pbkdf2_hmac("sha256", pin.encode(), salt.encode(), PIN_ROUNDS)).hex()
     forget_attempts(session, f"pin:{person.id}")
 
 
 def check_pin(home: Home, session: Session, person: Person, pin: str) -> None:
     """Call it before any other change: a wrong PIN commits, so that the failure is remembered."""
     if person.pin_hash is None:
-        raise WrongPin(
-            text("Set a PIN on your account page first.", "Сначала задайте ПИН-код в профиле."), "pin"
-        )
+        raise WrongPin(NO_PIN, "pin")
     count_attempt(session, f"pin:{person.id}")
     salt = person.pin_hash.partition("$")[0]
     if not hmac.compare_digest(person.pin_hash, _hash(home, salt, pin.strip())):
         session.commit()
         raise WrongPin(text("Wrong PIN.", "Неверный ПИН-код."), "pin")
     forget_attempts(session, f"pin:{person.id}")
+
+
+def pin_lock(home: Home, person: Person) -> PinLock | None:
+    if person.pin_hash is None or person.pin_key is None:
+        return None
+    salt = person.pin_hash.partition("$")[0]
+    return PinLock(salt, _masked(home, salt, bytes.fromhex(person.pin_key)))
+
+
+def _masked(home: Home, salt: str, key: bytes) -> bytes:
+    """Masking twice gives the key back."""
+    mask = hmac.digest(home.secret("pin"), f"pin key {salt}".encode(), "sha256")
+    return bytes(a ^ b for a, b in zip(key, mask, strict=True))
 
 
 def _hash(home: Home, salt: str, pin: str) -> str:

@@ -21,6 +21,8 @@ class Person(ReferenceRow):
     station_id: Mapped[int | None] = mapped_column(ForeignKey("stations.id"))
     password_hash: Mapped[str | None]
     pin_hash: Mapped[str | None]
+    pin_key: Mapped[str | None]
+    """Locks a device's key under the PIN. Masked with a secret that is kept outside the database."""
     sign_in_epoch: Mapped[int] = mapped_column(default=0)
     """Raised to end every sign-in of this person."""
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from flask import Flask, g, request, session
 from flask_login import LoginManager, UserMixin, login_user
 
+from depot import clock
 from depot.staff.tables import Person
 from depot.staff.tokens import token_holder
 from forms.web.context import db
@@ -21,6 +22,7 @@ class _SignIn(UserMixin):
 def begin_sign_in(person: Person) -> None:
     session.clear()
     session.permanent = True
+    session["since"] = clock.now()
     login_user(_SignIn(person))
 
 

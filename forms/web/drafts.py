@@ -4,7 +4,7 @@ static/js/live-form.js posts the form after each change, with the header X-Live.
 and answers with the whole page, from which the script takes the parts marked `data-region`.
 """
 
-from flask import request
+from flask import g, request
 from werkzeug.datastructures import MultiDict
 
 from depot.ledger.drafts import find_draft, save_draft
@@ -27,8 +27,9 @@ def typed_so_far(draft_id: str, screen: str) -> MultiDict[str, str] | None:
     draft = find_draft(db(), me(), draft_id)
     if request.method == "POST":
         kept = {name: values for name, values in request.form.lists() if name not in _NEVER_KEPT}
-        save_draft(db(), me(), draft_id, screen, kept)
-        db().commit()
+        if "delivery" not in g:
+            save_draft(db(), me(), draft_id, screen, kept)
+            db().commit()
         typed = MultiDict(request.form)
     elif draft is not None and draft.screen == screen:
         typed = MultiDict(draft.typed)

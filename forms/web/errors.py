@@ -34,7 +34,8 @@ def install(app: Flask) -> None:
 
 
 def _is_api() -> bool:
-    return request.path.startswith("/api/")
+    """Whether a program reads the answer: an API client, or a device's own scripts."""
+    return request.path.startswith(("/api/", "/device/")) or "X-Outbox" in request.headers
 
 
 def _depot_error(error: DepotError) -> ResponseReturnValue:

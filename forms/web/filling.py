@@ -32,7 +32,7 @@ class Screen(FlaskForm):
         self.problems: dict[str, str] = {}
         """By field name; under "" for the form as a whole."""
         self.findings: tuple[Finding, ...] = ()
-        self.conflict = False
+        self.conflict = self.storage_failed = False
 
     def values(self) -> dict[str, Any]:
         """What the schema is given. Override it where the two differ in shape."""
@@ -62,6 +62,7 @@ class Screen(FlaskForm):
         except OperationalError:
             db().rollback()
             self.problems[""] = say(STORAGE_FAILED)
+            self.storage_failed = True
 
     def report(self, error: DepotError) -> None:
         self.conflict |= isinstance(error, Conflict)

@@ -17,7 +17,7 @@ def language() -> str:
     """The API follows Accept-Language. Screens do not: a depot's tablets are often set to English."""
     if not has_request_context():
         return "ru"
-    if request.path.startswith("/api/"):
+    if request.path.startswith("/api/") or "X-Outbox" in request.headers:
         return request.accept_languages.best_match(LANGUAGES) or "ru"
     return "en" if request.cookies.get("language") == "en" else "ru"
 

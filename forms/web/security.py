@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from datetime import timedelta
 
-from flask import Flask, Response, request
+from flask import Flask, Response, current_app, g, request
 from flask.sessions import SecureCookieSessionInterface
 from flask_wtf import CSRFProtect
 
@@ -11,6 +11,8 @@ from forms.web.access import View
 
 MAX_BODY_BYTES = 3 * 1024 * 1024
 """A view that takes photographs raises it for itself, with `body_limit`."""
+
+SIGN_IN_LASTS = timedelta(hours=14)
 
 _HEADERS = {
     "Content-Security-Policy": (
@@ -38,6 +40,17 @@ def body_limit(megabytes: int) -> Callable[[View], View]:
     return mark
 
 
+def limit_body() -> None:
+    view = current_app.view_functions.get(request.endpoint or "")
+    request.max_content_length = getattr(view, "body_limit", MAX_BODY_BYTES)
+
+
+def _check_csrf() -> None:
+    # A token or a device's signature is no cookie: another site cannot make a browser send it.
+    if "token_holder" not in g and request.endpoint:
+        csrf.protect()
+
+
 def install(app: Flask, secret: bytes) -> None:
     app.secret_key = secret
     app.session_interface = _SecureWhereItCanBe()
@@ -45,20 +58,17 @@ def install(app: Flask, secret: bytes) -> None:
         SESSION_COOKIE_NAME="depot_session",
         SESSION_COOKIE_SAMESITE="Lax",
         # A shift lasts twelve hours. The CSRF token lives as long as the sign-in does.
-        PERMANENT_SESSION_LIFETIME=timedelta(hours=14),
+        PERMANENT_SESSION_LIFETIME=SIGN_IN_LASTS,
         SESSION_REFRESH_EACH_REQUEST=False,
         WTF_CSRF_TIME_LIMIT=None,
+        WTF_CSRF_CHECK_DEFAULT=False,
         MAX_CONTENT_LENGTH=MAX_BODY_BYTES,
         MAX_FORM_MEMORY_SIZE=MAX_BODY_BYTES,
         MAX_FORM_PARTS=5000,
     )
 
-    @app.before_request
-    def raise_body_limit() -> None:
-        view = app.view_functions.get(request.endpoint or "")
-        request.max_content_length = getattr(view, "body_limit", MAX_BODY_BYTES)
-
     csrf.init_app(app)
+    app.before_request(_check_csrf)
     app.after_request(_add_headers)
 
 

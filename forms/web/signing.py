@@ -9,15 +9,19 @@ from flask.typing import ResponseReturnValue
 from flask_babel import lazy_gettext as _l
 from wtforms import HiddenField, PasswordField
 
+from depot.errors import Unavailable
 from depot.ledger.forms import Action
 from depot.ledger.signing import submit
 from depot.ledger.tables import Document, Record
+from depot.schema import Schema
 from depot.staff.pins import check_pin
 from depot.validation import REQUIRED
 from forms.web.context import db, home, me
 from forms.web.drafts import is_final
-from forms.web.filling import Screen
+from forms.web.errors import STORAGE_FAILED
+from forms.web.filling import Screen, leaves
 from forms.web.languages import say
+from forms.web.outbox import Delivery, delivery
 from forms.web.pages import document_url
 
 SIGNATURE_FIELDS = ("pin", "record_id", "device_time", "seen_number")
@@ -47,7 +51,9 @@ class SignedScreen(Screen):
 
     def sign(self, action: Action, **known: object) -> Record | None:
         """None where it was not signed; the form then says why, and keeps all that was typed."""
-        request = self.read(action.request, **known)
+        request, sent = self.read(action.request, **known), delivery()
+        if sent:
+            return self._sign_from_outbox(action, request, sent)
         if action.needs_pin and not self.pin.data:
             self.problems[self.pin.name] = say(REQUIRED)
         elif request is not None:
@@ -66,6 +72,24 @@ class SignedScreen(Screen):
         if self.conflict and self.document is not None:
             # The person has now been told what changed, and may sign again.
             self.seen_number.data = str(self.document.last_number)
+        return None
+
+    def _sign_from_outbox(self, action: Action, request: Schema | None, sent: Delivery) -> Record | None:
+        if request is not None:
+            with self.catching():
+                return sent.sign(action, request)
+        if self.storage_failed:
+            raise Unavailable(STORAGE_FAILED)
+        named = [
+            f"{field.label.text}: {self.problems[field.name]}"
+            for field in leaves(self)
+            if field.name in self.problems
+        ]
+        sent.reasons = [
+            *filter(None, [self.problems.get("")]),
+            *named,
+            *(say(each.message) for each in self.findings),
+        ]
         return None
 
     def _device_time(self) -> datetime | None:

@@ -193,6 +193,7 @@ def upgrade() -> None:
         sa.Column("station_id", sa.Integer(), nullable=True),
         sa.Column("password_hash", sa.Text(), nullable=True),
         sa.Column("pin_hash", sa.Text(), nullable=True),
+        sa.Column("pin_key", sa.Text(), nullable=True),
         sa.Column("sign_in_epoch", sa.Integer(), nullable=False),
         sa.Column("active", sa.Boolean(), nullable=False),
         sa.ForeignKeyConstraint(["depot_id"], ["depots.id"], name=op.f("fk_people_depot_id")),

@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 from werkzeug.serving import make_server
 
-from tests.world import PASSWORD
+from tests.browser.steps import sign_in
 
 TABLET = {"width": 800, "height": 1280}
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
@@ -43,9 +43,14 @@ def browser(playwright):
 
 
 @pytest.fixture
-def server(app):
+def site(app):
+    return app
+
+
+@pytest.fixture
+def server(site):
     logging.getLogger("werkzeug").setLevel(logging.WARNING)
-    server = make_server("127.0.0.1", 0, app, threaded=True)
+    server = make_server("127.0.0.1", 0, site, threaded=True)
     thread = threading.Thread(target=server.serve_forever, kwargs={"poll_interval": 0.05})
     thread.start()
     yield f"http://127.0.0.1:{server.server_port}"
@@ -59,20 +64,18 @@ def tablet(browser, server):
     """`tablet("driver")` signs that person in on a device of their own, in Russian, and gives its page."""
     contexts, faults = [], []
 
-    def sign_in(login, **options):
-        context = browser.new_context(**{"base_url": server, "viewport": TABLET, "has_touch": True} | options)
+    def open_tablet(login, **options):
+        context = browser.new_context(
+            **{"base_url": server, "viewport": TABLET, "has_touch": True, "service_workers": "block"}
+            | options
+        )
         contexts.append(context)
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
-        page.goto("/sign-in")
-        page.fill("[name=login]", login)
-        page.fill("[name=password]", PASSWORD)
-        page.click("button.primary")
-        expect(page.locator(".who")).to_be_visible()
-        return page
+        return sign_in(page, login)
 
-    yield sign_in
+    yield open_tablet
     for context in contexts:
         context.close()
     assert faults == []

@@ -1,6 +1,8 @@
-"""What a person does on the page. Each step returns its taps, not counting the digits typed."""
+"""What a person does on the page. A certificate's steps return their taps, beside the digits."""
 
-from tests.world import PIN
+from playwright.sync_api import expect
+
+from tests.world import PASSWORD, PIN
 
 EXAMPLE_PICKS = {
     "locomotive_id": "ВЛ80С-9001",
@@ -23,6 +25,15 @@ EXAMPLE_FIGURES = {
     "readings-stroke_mm": "60",
     "readings-release_s": "26",
 }
+
+
+def sign_in(page, login):
+    page.goto("/sign-in")
+    page.fill("[name=login]", login)
+    page.fill("[name=password]", PASSWORD)
+    page.click("button.primary")
+    expect(page.locator(".who")).to_be_visible()
+    return page
 
 
 def fill_example(page, changes=None):

@@ -5,7 +5,7 @@ from tests.world import pdf_text
 
 
 def test_a_certificate_goes_from_the_inspector_to_the_driver_and_the_auditor(tablet):
-    driver, inspector = tablet("driver"), tablet("inspector")
+    driver, inspector = (tablet(login, service_workers="allow") for login in ("driver", "inspector"))
     inspector.get_by_role("link", name="Новая справка").tap()
     taps = 1 + fill_example(inspector)
     expect(inspector.locator("[data-figure=required]")).to_have_text("1320")

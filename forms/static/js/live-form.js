@@ -1,9 +1,9 @@
 // A form marked data-live saves itself after each change, and shows the server's answer.
 import { updateRegions } from "./regions.js";
+import { ask } from "./signal.js";
 
 const PAUSE_MS = 200;
 const RETRY_MS = 4000;
-const TIMEOUT_MS = 10000;
 
 function keepSaved(form) {
   const status = form.querySelector(".saved");
@@ -19,7 +19,7 @@ function keepSaved(form) {
   function post(options) {
     const typed = [...new FormData(form)].filter(([name, value]) => typeof value === "string" && !/(^|-)pin$/.test(name));
     const address = form.getAttribute("action") ?? location.href;
-    return fetch(address, { method: "POST", body: new URLSearchParams(typed), headers: { "X-Live": "1" }, ...options });
+    return ask(address, { method: "POST", body: new URLSearchParams(typed), headers: { "X-Live": "1" }, ...options });
   }
 
   // One request at a time, so that an old answer never replaces a newer one.
@@ -28,11 +28,14 @@ function keepSaved(form) {
     sending = true;
     changed = false;
     try {
-      const response = await post({ signal: AbortSignal.timeout(TIMEOUT_MS) });
+      const response = await post();
       if (!response.ok || response.redirected) throw new Error(response.statusText);
       updateRegions(await response.text(), form);
       if (changed) timer = setTimeout(send, 0);
-      else show("saved");
+      else {
+        show("saved");
+        form.dispatchEvent(new Event("draft-saved"));
+      }
     } catch {
       changed = true;
       show("failed");
@@ -53,7 +56,7 @@ function keepSaved(form) {
     clearTimeout(timer);
     changed = false;
   });
-  addEventListener("pagehide", () => changed && post({ keepalive: true }));
+  addEventListener("pagehide", () => changed && post({ keepalive: true }).catch(() => {}));
 }
 
 document.querySelectorAll("form[data-live]").forEach(keepSaved);

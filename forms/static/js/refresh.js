@@ -1,12 +1,13 @@
 // Inside an element marked data-refresh, the regions follow the server without a reload.
 import { updateRegions } from "./regions.js";
+import { ask } from "./signal.js";
 
 const EVERY_MS = 3000;
 
 async function follow(element) {
   if (!document.hidden) {
     try {
-      const response = await fetch(element.dataset.refresh || location.href, { signal: AbortSignal.timeout(10000) });
+      const response = await ask(element.dataset.refresh || location.href);
       if (response.ok && !response.redirected) updateRegions(await response.text(), element);
     } catch {
       // No signal: the next round tries again.

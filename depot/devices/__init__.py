@@ -1,0 +1,1 @@
+"""Tablets that sign with no signal."""

@@ -1,0 +1,1 @@
+"""Working with no signal: the installable app, its keys and its outbox."""

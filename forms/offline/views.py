@@ -1,0 +1,147 @@
+import json
+from dataclasses import asdict
+
+from flask import (
+    Blueprint,
+    Response,
+    current_app,
+    flash,
+    jsonify,
+    redirect,
+    render_template,
+    request,
+    session,
+    url_for,
+)
+from flask.typing import ResponseReturnValue
+from flask_babel import gettext as _
+from flask_babel import lazy_gettext as _l
+
+from depot import clock
+from depot.audit.events import note_event
+from depot.certificates.lookup import alerts_for
+from depot.devices.enrolment import FIELD_ROLES, devices_of, enrol, set_revoked
+from depot.ledger.forms import RecordId
+from depot.schema import Schema
+from depot.staff.roles import Role
+from depot.validation import parse
+from forms.offline import assets
+from forms.offline.norms import norms_for_device
+from forms.web.access import allow, public
+from forms.web.context import db, home, me, visitor
+from forms.web.menu import MenuItem
+from forms.web.pages import share_with_templates
+from forms.web.security import SIGN_IN_LASTS
+
+blueprint = Blueprint("offline", __name__)
+
+MENU = [MenuItem("offline.devices", _l("Devices"), 70, group="administration")]
+
+
+class _Enrolment(Schema):
+    device: RecordId
+
+
+def _works_offline() -> bool:
+    person = visitor()
+    return person is not None and person.role in FIELD_ROLES
+
+
+share_with_templates(
+    blueprint,
+    works_offline=_works_offline,
+    alerts=lambda: alerts_for(db(), me()),
+    norms_for_device=lambda edition: norms_for_device(db(), me().depot, edition),
+)
+
+
+@blueprint.after_app_request
+def _tell_the_device(response: Response) -> Response:
+    """The worker learns of an upgrade from these, and the page of its clock's error."""
+    if request.endpoint != "static":
+        response.headers["X-App-Version"] = assets.app_version()
+        response.headers["X-Server-Time"] = str(int(clock.now().timestamp() * 1000))
+    return response
+
+
+@blueprint.get("/manifest.webmanifest")
+@public
+def manifest() -> ResponseReturnValue:
+    icons = [
+        {
+            "src": url_for("static", filename=f"icon-{size}.png"),
+            "sizes": f"{size}x{size}",
+            "type": "image/png",
+            "purpose": "any maskable",
+        }
+        for size in (192, 512)
+    ]
+    response = jsonify(
+        name=_("Depot"),
+        start_url=url_for("auth.landing"),
+        display="standalone",
+        theme_color="#12263d",
+        background_color="#12263d",
+        icons=icons,
+    )
+    response.mimetype = "application/manifest+json"
+    return response
+
+
+@blueprint.get("/worker.js")
+@public
+def worker() -> ResponseReturnValue:
+    """Served from the root, since a worker controls only what lies under its own address."""
+    release = {
+        "version": assets.app_version(),
+        "files": [url_for("static", filename=name) for name in assets.static_files()],
+        "noSignal": url_for(".no_signal"),
+        "signOut": url_for("auth.sign_out"),
+    }
+    script = json.dumps(url_for("static", filename="js/offline/worker.js"))
+    source = f"const RELEASE = {json.dumps(release)};\nimportScripts({script});\n"
+    return current_app.response_class(source, mimetype="text/javascript")
+
+
+@blueprint.get("/no-signal")
+@public
+def no_signal() -> ResponseReturnValue:
+    return render_template("offline/no_signal.html")
+
+
+@blueprint.get("/outbox")
+@allow(*FIELD_ROLES)
+def outbox() -> ResponseReturnValue:
+    return render_template("offline/outbox.html")
+
+
+@blueprint.post("/device/keys")
+@allow(*FIELD_ROLES)
+def keys() -> ResponseReturnValue:
+    device = parse(_Enrolment, {"device": request.form.get("device")}).device
+    until = session.get("since", clock.now()) + SIGN_IN_LASTS
+    given = enrol(home(), db(), me(), device, request.user_agent.string, until)
+    db().commit()
+    return asdict(given)
+
+
+@blueprint.get("/device/alerts")
+@allow(*FIELD_ROLES, Role.DUTY_OFFICER)
+def alerts() -> ResponseReturnValue:
+    return render_template("offline/alerts.html")
+
+
+@blueprint.get("/admin/devices")
+@allow(Role.ADMINISTRATOR)
+def devices() -> ResponseReturnValue:
+    return render_template("offline/devices.html", devices=devices_of(db(), me().depot_id))
+
+
+@blueprint.post("/admin/devices/<int:device_id>/<any(revoke, restore):change>")
+@allow(Role.ADMINISTRATOR)
+def change_device(device_id: int, change: str) -> ResponseReturnValue:
+    device = set_revoked(db(), me().depot_id, device_id, revoked=change == "revoke")
+    note_event(db(), me(), "change", f"device {device.uid}: {change}")
+    db().commit()
+    flash(_("Saved."))
+    return redirect(url_for(".devices"))

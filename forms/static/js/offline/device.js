@@ -1,0 +1,24 @@
+// Who uses this page, and the device's own small memory.
+export const device = JSON.parse(document.querySelector("meta[name=device]")?.content ?? "{}");
+
+export const canWorkOffline = Boolean(device.urls && isSecureContext && navigator.serviceWorker);
+
+// The worker marks a page that it serves from the device with the time it was kept.
+export const keptAt = Number(document.documentElement.dataset.kept) || null;
+
+export function recall(name) {
+  return JSON.parse(localStorage.getItem(`device:${name}`));
+}
+
+export function remember(name, value) {
+  if (value === null) localStorage.removeItem(`device:${name}`);
+  else localStorage.setItem(`device:${name}`, JSON.stringify(value));
+}
+
+export const clockOffset = () => recall("clock-offset") ?? 0;
+export const serverNow = () => Date.now() + clockOffset();
+
+// In the depot's zone and by the server's clock, whatever the device's are set to.
+export function timeOf(serverMs) {
+  return new Date(serverMs).toLocaleString("ru", { timeZone: device.zone, dateStyle: "short", timeStyle: "short" });
+}

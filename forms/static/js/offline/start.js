@@ -1,0 +1,104 @@
+// Sets the device up for the person on this page.
+import { hasSignal, noteSignal } from "../signal.js";
+import { canWorkOffline, device, keptAt, recall, remember, timeOf } from "./device.js";
+import { startDrafts } from "./drafts.js";
+import { forgetPages, keepPages, markStale } from "./keeping.js";
+import { enrol, forgetKeys, myKeys } from "./keys.js";
+import { notify, withdraw } from "./notices.js";
+import { flush, myItems } from "./outbox.js";
+import { signedForms, startSigning } from "./signing.js";
+import { drafts } from "./store.js";
+
+const SEND_EVERY_MS = 4000;
+const KEEP_EVERY_MS = 60000;
+const TRIAL_BLOCKS = 32;
+let unsent = 0;
+
+// No signal is no fault: the next round tries again.
+const whenever = (work) => work().catch((error) => error.name === "QuotaExceededError" && notify("room", "bad", device.words.storageLow));
+
+async function showCounts() {
+  const states = (await myItems()).map((item) => item.state);
+  const [waiting, attention] = ["waiting", "attention"].map((state) => states.filter((each) => each === state).length);
+  unsent = waiting + attention;
+  const counts = { waiting, attention, offline: !hasSignal(), idle: hasSignal() && !unsent };
+  for (const part of document.querySelectorAll("[data-count]")) {
+    part.hidden = !counts[part.dataset.count];
+    part.querySelector("b")?.replaceChildren(counts[part.dataset.count]);
+  }
+  document.querySelector(".outbox-chip").hidden = false;
+}
+
+// Browsers no longer tell how much room is left, so it is tried. Noise, since they compress what they store.
+async function tryRoom() {
+  const noise = Array.from({ length: TRIAL_BLOCKS }, () => crypto.getRandomValues(new Uint8Array(65536)));
+  await drafts.put({ id: "trial", noise });
+  await drafts.remove("trial");
+}
+
+async function prepare() {
+  if (!hasSignal()) return;
+  const revoked = keptAt ? null : await enrol();
+  if (revoked) return notify("revoked", "bad", revoked);
+  if (myKeys()) await keepPages();
+}
+
+function followNews() {
+  const seen = `${device.signIn} ${document.documentElement.lang} ${document.documentElement.dataset.theme} ${document.querySelector("[data-news]").dataset.news}`;
+  if (!hasSignal() || recall("news") === seen) return;
+  remember("news", seen);
+  markStale();
+  whenever(prepare);
+}
+
+// Tablets are shared: nobody's pages or keys stay behind for the next person. Their outbox does, unseen.
+async function leaveDevice() {
+  forgetKeys();
+  await forgetPages();
+}
+
+function guardSignOut(event) {
+  if (event.target.getAttribute("action") !== device.urls.signOut) return;
+  event.preventDefault();
+  if (!unsent || confirm(device.words.signOutAnyway)) leaveDevice().finally(() => event.target.submit());
+}
+
+async function startFieldWork() {
+  if (keptAt) {
+    noteSignal(null);
+    notify("kept", "warn", device.words.keptCopy.replace("{time}", timeOf(keptAt)));
+  }
+  document.addEventListener("submit", guardSignOut);
+  for (const name of ["outbox-changed", "signal-changed"]) document.addEventListener(name, showCounts);
+  const drafted = signedForms().find((form) => form.querySelector("input[type=password]") && !form.matches("[data-keeps-itself]"));
+  await Promise.all([startSigning(), showCounts(), drafted && startDrafts(drafted)]);
+  document.documentElement.dataset.started = "";
+  if (drafted) whenever(tryRoom);
+
+  if (!(await navigator.serviceWorker.register(device.urls.worker).catch(() => navigator.serviceWorker.controller))) return;
+  await navigator.serviceWorker.ready;
+  navigator.storage.persist();
+  document.addEventListener("regions-updated", followNews);
+  document.addEventListener("outbox-sent", () => (markStale(), whenever(prepare)));
+  document.addEventListener("signal-changed", () => {
+    if (!hasSignal()) return;
+    whenever(prepare);
+    // A page with nothing typed on it is better drawn afresh.
+    if (keptAt && !document.querySelector("form[method=post]")) location.reload();
+    else withdraw("kept");
+  });
+  followNews();
+  whenever(prepare);
+  setInterval(() => whenever(prepare), KEEP_EVERY_MS);
+}
+
+if (isSecureContext) {
+  if (device.person && !keptAt && recall("person") !== device.person) {
+    await leaveDevice();
+    remember("person", device.person);
+  }
+  const send = () => whenever(flush).then(() => setTimeout(send, SEND_EVERY_MS));
+  send();
+}
+if (canWorkOffline) await startFieldWork();
+else if (device.urls) notify("insecure", "warn", device.words.insecure);
