@@ -50,7 +50,7 @@ def _works_offline() -> bool:
 share_with_templates(
     blueprint,
     works_offline=_works_offline,
-    alerts=lambda: alerts_for(db(), me()),
+    certificate_alerts=lambda: alerts_for(db(), me()),
     norms_for_device=lambda edition: norms_for_device(db(), me().depot, edition),
 )
 
