@@ -19,6 +19,7 @@ from depot.routes.marking import MARK
 from depot.routes.proposal import proposed_trip
 
 _NET_SHARE = Decimal("0.68")
+_WAGON_T = 76
 _DENSITY = Decimal("0.84")
 
 
@@ -93,10 +94,14 @@ def _read(stage: Stage, sheet_id: str) -> RouteSheet:
     return sheet_of(entries_of(stage.session, sheet_id))
 
 
+def _axles(plan: Plan) -> int:
+    return 4 * (plan.weight_t // _WAGON_T)
+
+
 def _certify(stage: Stage, plan: Plan) -> str | None:
     if plan.certificate == "none":
         return None
-    brakes = freight_brakes(plan.weight_t, [(4 * (plan.weight_t // 76), 7)])
+    brakes = freight_brakes(plan.weight_t, [(_axles(plan), 7)])
     train = freight_train(stage, plan.train, plan.locomotive, plan.driver, plan.section, brakes=brakes)
     if plan.section == "back":
         train["station_id"] = stage.stations["turn"].id
@@ -125,12 +130,12 @@ def _filled(sheet: RouteSheet, stage: Stage, plan: Plan, typed: dict[str, Any]) 
     trip |= proposed_trip(stage.session, sheet) | {"ended": clock.now(), "consist_note": True}
     first, diesel = trip["stops"][0], sheet.issued.energy == "diesel"
     gross_t = plan.sheet_weight_t or plan.weight_t
-    first["train"] = first.get("train", {"number": plan.train}) | {
+    first["train"] = first.get("train", {"number": plan.train, "axles": _axles(plan)}) | {
         "gross_t": gross_t,
         "net_t": round(gross_t * _NET_SHARE),
     }
     used = round(
-        plan.weight_t * trip["stops"][-1]["km"] * (plan.use_per_10k_tkm or (26 if diesel else 105)) / 10_000
+        plan.weight_t * trip["stops"][-1]["km"] * (plan.use_per_10k_tkm or (33 if diesel else 133)) / 10_000
     )
     for meter in trip["meters"]:
         meter.setdefault("accepted", 5000)

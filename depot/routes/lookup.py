@@ -21,7 +21,7 @@ def sheets_by_id(session: Session, document_ids: Collection[str]) -> list[RouteS
     return [sheet_of(entries) for entries in entries_of_many(session, list(document_ids))]
 
 
-def in_hand(session: Session, person: Person) -> list[RouteSheet]:
+def ids_in_hand(session: Session, person: Person) -> list[str]:
     """At work, or returned to be put right."""
     query = (
         select(SheetRow.document_id)
@@ -29,14 +29,14 @@ def in_hand(session: Session, person: Person) -> list[RouteSheet]:
         .where(SheetRow.depot_id == person.depot_id, SheetRow.state.in_([*AT_WORK, "returned"]))
         .where(ShiftRow.person_id == person.id)
     )
-    return _read(session, query)
+    return _newest(session, query)
 
 
 def at_work_on(session: Session, depot_id: int, locomotive_id: int) -> list[RouteSheet]:
     query = select(SheetRow.document_id).where(
         SheetRow.depot_id == depot_id, SheetRow.state.in_(AT_WORK), SheetRow.locomotive_id == locomotive_id
     )
-    return _read(session, query)
+    return sheets_by_id(session, _newest(session, query))
 
 
 def shifts_before(session: Session, person_ids: Collection[int], moment: datetime) -> dict[int, list[Shift]]:
@@ -60,7 +60,5 @@ def last_density(session: Session, locomotive_id: int) -> float | None:
     return session.scalar(query.order_by(SheetRow.reported_at.desc()).limit(1))
 
 
-def _read(session: Session, query: Select[str]) -> list[RouteSheet]:
-    return sheets_by_id(
-        session, session.scalars(query.order_by(SheetRow.reported_at.desc()).limit(_MOST)).all()
-    )
+def _newest(session: Session, query: Select[str]) -> list[str]:
+    return list(session.scalars(query.order_by(SheetRow.reported_at.desc()).limit(_MOST)))

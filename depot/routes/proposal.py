@@ -64,7 +64,7 @@ def _put_trains(stops: list[dict[str, Any]], certificate: Certificate, sheet: Ro
     stops[0]["train"] = _train(number, certificate.sheet)
     by_name = {search_key(stop.get("place", "")): stop for stop in stops}
     for test in certificate.road_tests:
-        on_the_way = test.record.server_time > (sheet.departed or test.record.server_time)
+        on_the_way = test.record.signed_at > (sheet.departed or test.record.signed_at)
         stop = by_name.get(search_key(test.payload.place)) if on_the_way else stops[0]
         if test.payload.train_changed and stop is not None:
             stop["train"] = _train(number, test.payload)

@@ -16,7 +16,7 @@ from depot.ledger.tables import Document
 from depot.routes import handing_in, issuing, marking
 from depot.routes.labels import LABELS, METER_UNITS, SECTION_TITLES
 from depot.routes.life import STATES, RouteSheet, sheet_of
-from depot.routes.lookup import in_hand
+from depot.routes.lookup import ids_in_hand, sheets_by_id
 from depot.routes.payloads import FORM_KEY
 from depot.routes.proposal import proposed_trip
 from depot.routes.trip import UNITS
@@ -57,6 +57,7 @@ share_with_templates(
     ROUTE_SECTIONS=SECTION_TITLES,
     ROUTE_STATES=STATES,
     ROUTE_UNITS=UNITS,
+    route_sheets_in_hand=lambda: ids_in_hand(db(), me()) if me().role == Role.DRIVER else [],
     route_step_id=_steady_id,
     trip_url=_trip_url,
 )
@@ -116,14 +117,14 @@ def mine() -> ResponseReturnValue:
 def _mine_page(form: screens.MarkScreen) -> ResponseReturnValue:
     unread = unread_counts(db(), [me().id]).get(me().id)
     return render_template(
-        "tu3/mine.html", sheets=in_hand(db(), me()), form=form, unread=unread
+        "tu3/mine.html", sheets=sheets_by_id(db(), ids_in_hand(db(), me())), form=form, unread=unread
     ), form.status()
 
 
 def _tap(document_id: str, action: Action) -> ResponseReturnValue:
     form = screens.MarkScreen()
     if form.sign(action, document_id=document_id):
-        return redirect(url_for(".mine", _anchor="next"))
+        return redirect(url_for(".mine"))
     return _mine_page(form)
 
 
