@@ -2,16 +2,61 @@
 
 import re
 import unicodedata
+from itertools import islice, product
 
 _LOOK_ALIKES = str.maketrans("ABCEHKMOPTXYЁ", "АВСЕНКМОРТХУЕ")
 _WORD = re.compile(r"[^\W_]+")
+# Latin letters by their sound. Where they may stand for several things, the likeliest is first.
+_SOUNDS = {
+    **{
+        latin: [russian]
+        for latin, russian in zip("ABVGDZKLMNOPRSTUFHCW", "АБВГДЗКЛМНОПРСТУФХЦВ", strict=True)
+    },
+    "SHCH": ["Щ"],
+    "SCH": ["Щ"],
+    "ZH": ["Ж"],
+    "KH": ["Х"],
+    "CH": ["Ч"],
+    "SH": ["Ш"],
+    "TS": ["Ц", "ТС"],
+    "YU": ["Ю"],
+    "YA": ["Я"],
+    "YO": ["Е"],
+    "YE": ["Е", "ЬЕ"],
+    "IU": ["Ю", "ИУ"],
+    "IA": ["Я", "ИЯ", "ИА"],
+    "YY": ["ЫЙ"],
+    "E": ["Е", "Э"],
+    "I": ["И", "Й"],
+    "J": ["Й"],
+    "Y": ["Ы", "Й", "ИЙ"],
+    "X": ["КС"],
+}
+_SOUND = re.compile("|".join([*sorted(_SOUNDS, key=len, reverse=True), "."]))
+_MOST_SPELLINGS = 6
+
+
+def typed_words(typed: str) -> list[str]:
+    return _WORD.findall(unicodedata.normalize("NFKC", typed).upper())
 
 
 def search_words(typed: str) -> list[str]:
     """Upper-case words, with Latin look-alikes turned Cyrillic."""
-    return _WORD.findall(unicodedata.normalize("NFKC", typed).upper().translate(_LOOK_ALIKES))
+    return [word.translate(_LOOK_ALIKES) for word in typed_words(typed)]
 
 
 def search_key(typed: str) -> str:
     """`ВЛ80С`, `вл-80с` and `BЛ80C` have one key."""
     return "".join(search_words(typed))
+
+
+def spellings(word: str) -> list[str]:
+    """The keys that one of `typed_words` may stand for: by its look, then by its sound, as in `VL80S`."""
+    sounds = _SOUND.findall(word) if word.isascii() else []
+    # Э follows a consonant only in the name of a series, such as 2ТЭ116.
+    choices = [
+        ["Е"] if sound == "E" and at and word.isalpha() else _SOUNDS.get(sound, [sound])
+        for at, sound in enumerate(sounds)
+    ]
+    heard = ["".join(letters) for letters in islice(product(*choices), _MOST_SPELLINGS)]
+    return list(dict.fromkeys(filter(None, [search_key(word), *heard])))

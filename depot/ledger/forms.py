@@ -117,9 +117,13 @@ def _payload_types() -> dict[tuple[str, str, int], type[Payload]]:
     return {(payload.form, payload.kind, payload.version): payload for payload in payloads}
 
 
+def payload_type(form: str, kind: str, version: int) -> type[Payload]:
+    return _payload_types()[form, kind, version]
+
+
 def read_entry(record: Record) -> Entry[Payload]:
-    payload_type = _payload_types()[record.form, record.kind, record.payload_version]
-    return Entry(record, payload_type.model_validate_json(record.payload))
+    schema = payload_type(record.form, record.kind, record.payload_version)
+    return Entry(record, schema.model_validate_json(record.payload))
 
 
 def of_kind(entries: Sequence[Entry[Payload]], kind: type[Said]) -> list[Entry[Said]]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from sqlalchemy import delete, insert
 from sqlalchemy.orm import Session
 
+from depot.ledger.clocks import CLOCK_FINDING, clock_error
 from depot.ledger.forms import Entry, Payload, Summary, all_forms
 from depot.ledger.tables import Document, DocumentRow, Term
 from depot.search_keys import search_key, search_words
@@ -39,7 +40,7 @@ def terms_of(entries: Sequence[Entry[Payload]], summary: Summary) -> set[tuple[s
         "train": [search_key(train) for train in summary.trains],
         "wagon": [search_key(wagon) for wagon in summary.wagons],
         "person": [str(person) for person in (*summary.people, *(each.signer_id for each in records))],
-        "finding": list(summary.findings),
+        "finding": [*summary.findings, *(CLOCK_FINDING for each in records if clock_error(each))],
         "word": search_words(" ".join(texts)),
     }
     return {(kind, key[:LONGEST_KEY]) for kind, found in keys.items() for key in found if key}
