@@ -92,7 +92,7 @@ def newest(session: Session, plan: Plan, limit: int) -> tuple[list[int], int | N
 def _sparsest(session: Session, plan: Plan, filters: Sequence[Filter], limit: int) -> tuple[int, int]:
     """The filter whose share of tries reaches furthest back, and the number that it reaches."""
     shares = [max(MOST_TRIED // len(one), _LEAST_SHARE, limit + 1) for one in filters]
-    probes = []
+    probes: list[Select[Any, int, int]] = []
     for at, one in enumerate(filters):
         for posting in one:
             tried = posting.numbers(plan.low, plan.high).limit(shares[at]).subquery()
