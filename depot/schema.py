@@ -1,10 +1,19 @@
 """The base of every payload, and the number and text types that they share."""
 
 import re
+from datetime import UTC, datetime
 from decimal import Decimal
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer
+from pydantic import (
+    AfterValidator,
+    AwareDatetime,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainSerializer,
+)
 from pydantic_core import PydanticCustomError
 
 Mark = Literal["official", "book", "secondary", "estimate"]
@@ -50,6 +59,12 @@ def _storable(value: str) -> str:
     return value
 
 
+def _to_the_minute(moment: datetime) -> datetime:
+    if not 1970 < moment.year < 2200:
+        raise PydanticCustomError("year_range", "check the year")
+    return moment.astimezone(UTC).replace(second=0, microsecond=0)
+
+
 Exact = Annotated[
     Decimal,
     BeforeValidator(_as_typed),
@@ -62,6 +77,7 @@ Real = Annotated[float, BeforeValidator(_as_typed)]
 Whole = Annotated[int, BeforeValidator(_as_typed)]
 Line = Annotated[str, Field(min_length=1, max_length=200), AfterValidator(_storable)]
 Paragraph = Annotated[str, Field(min_length=1, max_length=2000), AfterValidator(_storable)]
+Moment = Annotated[AwareDatetime, AfterValidator(_to_the_minute)]
 Id = Annotated[Whole, Field(gt=0, lt=2**31)]
 
 

@@ -24,6 +24,7 @@ _MESSAGES = {
     "less_than": text("Must be under {lt}.", "Должно быть меньше {lt}."),
     "less_than_equal": text("Must be at most {le}.", "Должно быть не больше {le}."),
     "number_range": text("The number is out of range.", "Число вне допустимых пределов."),
+    "year_range": text("Check the year.", "Проверьте год."),
     "int_from_float": NOT_WHOLE,
     "too_short": text("Give at least {min_length}.", "Укажите не меньше {min_length}."),
     "too_long": text("Give at most {max_length}.", "Укажите не больше {max_length}."),

@@ -30,14 +30,17 @@ def document_html(session: Session, records: list[Record], check_url: str) -> st
     return blank_html(f"{first.form}/print.html", ZoneInfo(first.time_zone), **shared | values)
 
 
+def sealed_attachment(records: list[Record]) -> dict[str, str]:
+    return {ATTACHMENT: json.dumps([exported(record) for record in records], ensure_ascii=False)}
+
+
 def document_pdf(home: Home, session: Session, records: list[Record], check_url: str) -> bytes:
     require_genuine(records, home.keyring)
     key = sha256(f"{_layout_digest()} {records[-1].hash} {check_url}".encode()).hexdigest()
     kept = home.path / "cache" / key[:2] / f"{key}.pdf"
     with suppress(OSError):
         return kept.read_bytes()
-    sealed = json.dumps([exported(record) for record in records], ensure_ascii=False)
-    pdf = render_pdf(document_html(session, records, check_url), {ATTACHMENT: sealed})
+    pdf = render_pdf(document_html(session, records, check_url), sealed_attachment(records))
     # A full disk is no reason to leave the driver without the paper.
     with suppress(OSError):
         write_whole(kept, pdf)

@@ -7,11 +7,11 @@ from depot.certificates.completeness import require_complete
 from depot.certificates.life import LIVE, STATES, Certificate, certificate_of
 from depot.certificates.payloads import FORM_KEY, Sheet
 from depot.certificates.preparing import prepare
-from depot.certificates.requests import CorrectionRequest, IssueRequest, Reasoned
+from depot.certificates.requests import CorrectionRequest, IssueRequest
 from depot.errors import Conflict, InvalidInput
 from depot.fleet.locomotives import NamedLocomotive
 from depot.fleet.tables import Locomotive
-from depot.ledger.forms import Action, FollowUp
+from depot.ledger.forms import Action, FollowUp, Reasoned
 from depot.ledger.signing import Signing
 from depot.ledger.tables import Document, Record, Term
 from depot.network.tables import Section, Station

@@ -6,8 +6,8 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from depot.brakes.request import Readings, TrainBrakes
-from depot.ledger.forms import FollowUp, RecordId
-from depot.schema import Id, Line, Paragraph, Schema
+from depot.ledger.forms import FollowUp, Reasoned, RecordId
+from depot.schema import Id, Line, Schema
 from depot.text import Text, text
 from depot.validation import invalid
 
@@ -101,10 +101,6 @@ class IssueRequest(Route, Particulars):
                 text("This driver is named already.", "Этот машинист уже указан."), "other_driver_ids"
             )
         return self
-
-
-class Reasoned(FollowUp):
-    reason: Paragraph
 
 
 class CorrectionRequest(IssueRequest, Reasoned):

@@ -10,10 +10,10 @@ from depot.certificates.life import Certificate
 from depot.certificates.payloads import FORM_KEY, RoadTest
 from depot.certificates.preparing import assessed, prepare
 from depot.certificates.remarks import remarks_en_route
-from depot.certificates.requests import EndRequest, HandoverRequest, Reasoned, RoadTestRequest, Route
+from depot.certificates.requests import EndRequest, HandoverRequest, RoadTestRequest, Route
 from depot.errors import Conflict, Forbidden, InvalidInput
 from depot.findings import blocking
-from depot.ledger.forms import Action, FollowUp
+from depot.ledger.forms import Action, FollowUp, Reasoned
 from depot.ledger.signing import Signing
 from depot.network.tables import Depot
 from depot.norms.store import edition_used

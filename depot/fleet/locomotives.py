@@ -50,6 +50,10 @@ class NamedLocomotive(Schema):
         return f"{self.series}-{self.number}"
 
 
+def burns_fuel(locomotive: Locomotive) -> bool:
+    return locomotive.kind in ("diesel", "crane")
+
+
 def save_locomotive(session: Session, locomotive: Locomotive, details: LocomotiveDetails) -> Locomotive:
     return store(
         session,

@@ -9,7 +9,7 @@ from pydantic import Field
 
 from depot.discovery import modules_named
 from depot.ledger.tables import DocumentRow, Record
-from depot.schema import Id, Schema
+from depot.schema import Id, Paragraph, Schema
 from depot.staff.roles import Role
 from depot.text import Text
 
@@ -37,6 +37,10 @@ class FollowUp(Schema):
     document_id: RecordId
     seen_number: Id | None = None
     """The document's last record as the signer saw it. If there is a later one, they are told so."""
+
+
+class Reasoned(FollowUp):
+    reason: Paragraph
 
 
 Said = TypeVar("Said", bound=Payload, covariant=True)

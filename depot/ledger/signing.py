@@ -55,6 +55,10 @@ class Signing:
         """The time of an event in the field. Unlike `device_time`, it is free of the device's clock error."""
         return self.on_device.signed_time if self.on_device else self.now
 
+    def spelt(self, moment: datetime) -> str:
+        """For a message, in the depot's zone."""
+        return f"{moment.astimezone(self.depot.zone):%d.%m.%Y %H:%M}"
+
     def document(self, request: FollowUp) -> list[Entry[Payload]]:
         """The document that the request adds to, unless it changed since the signer saw it."""
         entries = entries_of(self.session, request.document_id)

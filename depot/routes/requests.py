@@ -6,8 +6,8 @@ from pydantic import Field, model_validator
 
 from depot.ledger.forms import FollowUp
 from depot.network.distances import MOST_STATIONS
-from depot.routes.trip import Moment, Trip
-from depot.schema import Id, Paragraph, Schema, Whole
+from depot.routes.trip import Trip
+from depot.schema import Id, Moment, Paragraph, Schema, Whole
 from depot.text import text
 from depot.validation import invalid
 

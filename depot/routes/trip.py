@@ -1,14 +1,14 @@
 """The six sections of a route sheet, as the crew hands them in."""
 
-from datetime import UTC, datetime
+from datetime import datetime
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, AwareDatetime, Field, model_validator
+from pydantic import Field, model_validator
 
 from depot.certificates.requests import TrainNumber
 from depot.ledger.forms import RecordId
 from depot.network.distances import Kilometre
-from depot.schema import Exact, Line, Paragraph, Schema, Whole
+from depot.schema import Exact, Line, Moment, Paragraph, Schema, Whole
 from depot.text import Text, text
 from depot.validation import invalid
 
@@ -35,13 +35,6 @@ SUPPLY_KINDS: dict[SupplyKind, Text] = {
 UNITS = {"l": text("l", "л"), "kg": text("kg", "кг"), "kwh": text("kWh", "кВт·ч")}
 
 
-def _to_the_minute(moment: datetime) -> datetime:
-    if not 1970 < moment.year < 2200:
-        raise invalid(text("Check the year.", "Проверьте год."))
-    return moment.astimezone(UTC).replace(second=0, microsecond=0)
-
-
-Moment = Annotated[AwareDatetime, AfterValidator(_to_the_minute)]
 Reading = Annotated[Exact, Field(ge=0, lt=10**10)]
 Density = Annotated[Exact, Field(ge=0.7, le=1)]
 _Minutes = Annotated[Whole, Field(ge=0, le=1440)]

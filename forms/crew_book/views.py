@@ -28,7 +28,6 @@ from depot.staff.tables import Person
 from depot.storage.reference import find, listed
 from depot.text import Text
 from forms.crew_book import screens
-from forms.vu45.screens import ReasonScreen
 from forms.web.access import allow, signed_in
 from forms.web.context import db, home, me
 from forms.web.documents import opened, signed_already
@@ -36,7 +35,7 @@ from forms.web.downloads import download
 from forms.web.drafts import is_final, typed_so_far
 from forms.web.menu import MenuItem
 from forms.web.pages import document_url, share_with_templates
-from forms.web.signing import SignedScreen, sign_page
+from forms.web.signing import ReasonScreen, SignedScreen, sign_page
 from reports.blanks.crew_book import book_pdf
 
 blueprint = Blueprint(FORM_KEY, __name__, url_prefix="/crew-books")

@@ -23,7 +23,6 @@ from depot.routes.trip import UNITS
 from depot.staff.roles import Role
 from forms.tu3 import screens
 from forms.tu3.trip_screen import TripScreen, trip_as_typed
-from forms.vu45.screens import ReasonScreen
 from forms.web.access import allow, signed_in
 from forms.web.context import db, home, me
 from forms.web.documents import opened, signed_already
@@ -31,7 +30,7 @@ from forms.web.drafts import is_final, typed_so_far
 from forms.web.languages import language
 from forms.web.menu import MenuItem
 from forms.web.pages import document_url, share_with_templates
-from forms.web.signing import sign_page
+from forms.web.signing import ReasonScreen, sign_page
 from reports.route_tables import SheetTables
 
 blueprint = Blueprint(FORM_KEY, __name__, url_prefix="/tu3")

@@ -132,10 +132,6 @@ class RoadTestScreen(TrainScreen):
         return None
 
 
-class ReasonScreen(SignedScreen):
-    reason = ParagraphField(_l("Reason"))
-
-
 class HandoverScreen(SignedScreen):
     from_driver_id = PickField(_l("Driver handing over"))
     to_driver_id = PickField(_l("Relieving driver"))

@@ -29,7 +29,7 @@ from forms.web.drafts import is_final, typed_so_far
 from forms.web.languages import language
 from forms.web.menu import MenuItem
 from forms.web.pages import document_url, share_with_templates
-from forms.web.signing import SignedScreen, sign_page
+from forms.web.signing import ReasonScreen, SignedScreen, sign_page
 from reports.blanks.vu45 import other_data
 from reports.traction.stopping import stopping_chart
 
@@ -140,14 +140,14 @@ def show(document_id: str) -> ResponseReturnValue:
 @blueprint.route("/<record:document_id>/decline", methods=["GET", "POST"])
 @allow(*road.DECLINE.roles)
 def decline(document_id: str) -> ResponseReturnValue:
-    form = screens.ReasonScreen(document=_open(document_id)[0])
+    form = ReasonScreen(document=_open(document_id)[0])
     return sign_page(form, road.DECLINE, _("Refuse the certificate"), danger=True)
 
 
 @blueprint.route("/<record:document_id>/cancel", methods=["GET", "POST"])
 @allow(*issuing.CANCEL.roles)
 def cancel(document_id: str) -> ResponseReturnValue:
-    form = screens.ReasonScreen(document=_open(document_id)[0])
+    form = ReasonScreen(document=_open(document_id)[0])
     lead = _("The train may not leave on a cancelled certificate. Take back any printed copy.")
     return sign_page(form, issuing.CANCEL, _("Cancel the certificate"), lead=lead, danger=True)
 
@@ -155,7 +155,7 @@ def cancel(document_id: str) -> ResponseReturnValue:
 @blueprint.route("/<record:document_id>/settle", methods=["GET", "POST"])
 @allow(*issuing.SETTLE.roles)
 def settle(document_id: str) -> ResponseReturnValue:
-    form = screens.ReasonScreen(document=_open(document_id)[0])
+    form = ReasonScreen(document=_open(document_id)[0])
     lead = _("Say how the train was held and the paper certificate withdrawn. This ends the alert.")
     return sign_page(form, issuing.SETTLE, _("The paper certificate is withdrawn"), lead=lead)
 

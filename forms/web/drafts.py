@@ -4,11 +4,16 @@ static/js/live-form.js posts the form after each change, with the header X-Live.
 and answers with the whole page, from which the script takes the parts marked `data-region`.
 """
 
+import re
+
 from flask import g, request
 from werkzeug.datastructures import MultiDict
 
-from depot.ledger.drafts import find_draft, save_draft
+from depot import clock
+from depot.ledger.drafts import drafts_of, find_draft, save_draft
+from depot.ledger.forms import RECORD_ID
 from forms.web.context import db, me
+from forms.web.security import SIGN_IN_LASTS
 
 _NEVER_KEPT = ("pin", "csrf_token", "device_time", "record_id")
 
@@ -37,3 +42,17 @@ def typed_so_far(draft_id: str, screen: str) -> MultiDict[str, str] | None:
         return None
     typed["record_id"] = draft_id
     return typed
+
+
+def typed_here() -> MultiDict[str, str] | None:
+    """As `typed_so_far`, for a page with no draft's id in its address: one draft of it lasts a shift."""
+    screen = request.full_path[:200]
+    if request.method == "POST":
+        draft_id = request.form.get("record_id", "")
+        return (
+            typed_so_far(draft_id, screen) if re.fullmatch(RECORD_ID, draft_id) else MultiDict(request.form)
+        )
+    recent = [
+        draft for draft in drafts_of(db(), me(), screen) if clock.now() - draft.saved_at < SIGN_IN_LASTS
+    ]
+    return typed_so_far(recent[0].id, screen) if recent else None

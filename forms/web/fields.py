@@ -31,6 +31,18 @@ class ParagraphField(TextAreaField):
         self.data = (valuelist[0].replace("\r\n", "\n").strip() or None) if valuelist else None
 
 
+class LinesField(TextAreaField):
+    """One item to a line."""
+
+    data: Any
+
+    def process_formdata(self, valuelist: list[Any]) -> None:
+        self.data = [" ".join(line.split()) for line in "".join(valuelist[:1]).splitlines() if line.strip()]
+
+    def _value(self) -> str:
+        return "\n".join(self.data or ())
+
+
 class TypedField(Field):
     """Shows again exactly what was typed, even where it could not be read."""
 

@@ -1,5 +1,6 @@
 """Signing a form with a PIN."""
 
+from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
 from uuid import uuid4
@@ -19,6 +20,7 @@ from depot.validation import REQUIRED
 from forms.web.context import db, home, me
 from forms.web.drafts import is_final
 from forms.web.errors import STORAGE_FAILED
+from forms.web.fields import ParagraphField
 from forms.web.filling import Screen, leaves
 from forms.web.languages import say
 from forms.web.outbox import Delivery, delivery
@@ -46,7 +48,7 @@ class SignedScreen(Screen):
     def values(self) -> dict[str, Any]:
         values = {name: value for name, value in super().values().items() if name not in SIGNATURE_FIELDS}
         if self.document is not None:
-            values |= {"document_id": self.document.id, "seen_number": self.seen_number.data}
+            values |= {"document_id": self.document.id, "seen_number": self.seen_number.data or None}
         return values
 
     def sign(self, action: Action, **known: object) -> Record | None:
@@ -99,8 +101,21 @@ class SignedScreen(Screen):
             return None
 
 
-def sign_page(form: SignedScreen, action: Action, heading: str, **words: object) -> ResponseReturnValue:
-    """The whole view of a form that needs no layout of its own. `words` go to web/sign.html."""
-    if is_final() and (record := form.sign(action)):
-        return redirect(document_url(record))
-    return render_template("web/sign.html", form=form, heading=heading, **words), form.status()
+class ReasonScreen(SignedScreen):
+    reason = ParagraphField(_l("Reason"))
+
+
+def sign_page(
+    form: SignedScreen,
+    action: Action,
+    heading: str,
+    *,
+    known: Mapping[str, object] | None = None,
+    then: str | None = None,
+    template: str = "web/sign.html",
+    **words: object,
+) -> ResponseReturnValue:
+    """The whole view of a form that only signs. It leads to the document, or to `then`."""
+    if is_final() and (record := form.sign(action, **known or {})):
+        return redirect(then or document_url(record))
+    return render_template(template, form=form, heading=heading, **words), form.status()

@@ -1,0 +1,1 @@
+"""Photographs and scans, kept in the database under their digests."""

@@ -1,0 +1,69 @@
+"""When each check and service falls due. What is not set or not known is never taken as in order."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Literal
+
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session, aliased
+
+from depot.logbook.standards import Interval
+from depot.logbook.tables import Mileage, ServiceRow
+from depot.text import Text
+
+Standing = Literal["in_order", "overdue", "not_set", "not_known"]
+
+
+@dataclass(frozen=True)
+class LastService:
+    at: datetime
+    km_since: int
+
+
+@dataclass(frozen=True)
+class Due:
+    key: str
+    title: Text
+    standing: Standing
+    at: datetime | None = None
+    km_left: int | None = None
+
+
+def last_services(session: Session, locomotive_ids: Sequence[int]) -> dict[tuple[int, str], LastService]:
+    later = aliased(ServiceRow)
+    superseded = select(later.document_id).where(
+        later.locomotive_id == ServiceRow.locomotive_id,
+        later.service == ServiceRow.service,
+        later.at > ServiceRow.at,
+    )
+    run = select(func.sum(Mileage.km)).where(
+        Mileage.locomotive_id == ServiceRow.locomotive_id, Mileage.at > ServiceRow.counted_from
+    )
+    query = select(ServiceRow, run.scalar_subquery()).where(
+        ServiceRow.locomotive_id.in_(locomotive_ids), ~superseded.exists()
+    )
+    return {
+        (row.locomotive_id, row.service): LastService(row.at, row.km_before + round(km or 0))
+        for row, km in session.execute(query.order_by(ServiceRow.counted_from))
+    }
+
+
+def due_of(
+    key: str,
+    title: Text,
+    now: datetime,
+    *,
+    stamped_until: datetime | None = None,
+    interval: Interval | None = None,
+    last: LastService | None = None,
+) -> Due:
+    """A check has only its stamp; a service has its interval; TO-2 may have both."""
+    interval = interval or Interval()
+    by_hours = last.at + timedelta(hours=interval.hours) if last and interval.hours else None
+    at = stamped_until or by_hours
+    km_left = interval.km - last.km_since if last and interval.km else None
+    if at is None and km_left is None:
+        return Due(key, title, "not_known" if interval.hours or interval.km else "not_set")
+    overdue = (at is not None and at < now) or (km_left is not None and km_left < 0)
+    return Due(key, title, "overdue" if overdue else "in_order", at, km_left)

@@ -1,0 +1,183 @@
+"""The log's other entries: defects, stamps, overrides, brake tests, and services brought forward."""
+
+from collections.abc import Sequence
+from datetime import timedelta
+
+from depot.attachments.store import PHOTOGRAPH, require_stored
+from depot.errors import Conflict, Forbidden, InvalidInput
+from depot.fleet.locomotives import NamedLocomotive
+from depot.fleet.tables import Locomotive
+from depot.ledger.forms import Action, Reasoned
+from depot.ledger.signing import Signing
+from depot.ledger.tables import Record
+from depot.logbook import payloads, requests
+from depot.logbook.crew_changes import status_for, time_of
+from depot.logbook.life import STATES, LogEntry
+from depot.logbook.payloads import FORM_KEY
+from depot.logbook.standards import standards_of
+from depot.staff.accounts import NamedPerson, chosen_driver
+from depot.staff.roles import Role
+from depot.storage.reference import chosen
+from depot.text import Text, text
+from depot.validation import REQUIRED
+
+_KEEPERS = [Role.FOREMAN, Role.DUTY_OFFICER]
+_REPORTERS = [Role.DRIVER, Role.INSTRUCTOR, *_KEEPERS]
+_ONLY_A_FOREMAN = text(
+    "Only a foreman lifts a defect's bar.", "Снять запрет по неисправности может только бригадир."
+)
+
+
+def _locomotive(signing: Signing, request: requests.OnLocomotive) -> Locomotive:
+    return chosen(signing.session, Locomotive, signing.depot.id, request.locomotive_id, "locomotive_id")
+
+
+def _standing(signing: Signing, request: Reasoned) -> LogEntry:
+    entry = LogEntry(signing.document(request))
+    if not entry.standing:
+        raise Conflict(
+            text(
+                "This entry is closed: “{state}”.",
+                "Запись закрыта: «{state}».",
+                state=STATES[entry.state].title,
+            )
+        )
+    return entry
+
+
+def _report(signing: Signing, request: requests.DefectRequest) -> None:
+    locomotive = NamedLocomotive.of(_locomotive(signing, request))
+    require_stored(signing.session, request.photographs, "photographs", PHOTOGRAPH)
+    signing.append(
+        payloads.Defect(
+            **request.model_dump(exclude={"locomotive_id"}), locomotive=locomotive, at=signing.signed_at
+        )
+    )
+
+
+def _correct_defect(signing: Signing, request: requests.DefectCorrection) -> None:
+    entry, signer = _standing(signing, request), signing.signer
+    if entry.topic != "defect":
+        raise Conflict(text("This entry is not a defect.", "Это не запись о неисправности."))
+    if signer.role != Role.FOREMAN:
+        if entry.first.signer_id != signer.id:
+            raise Forbidden(
+                text("Its author or a foreman corrects it.", "Запись исправляет её автор или бригадир.")
+            )
+        if entry.state == "barring" and not request.barring:
+            raise InvalidInput(_ONLY_A_FOREMAN, "barring")
+    corrected = payloads.DefectCorrected(unit=request.unit, words=request.words, barring=request.barring)
+    signing.append(corrected, follows=entry.last, reason=request.reason)
+
+
+def _stamp(signing: Signing, request: requests.StampRequest) -> None:
+    locomotive, at, due = _locomotive(signing, request), signing.signed_at, request.due
+    interval = standards_of(signing.session, signing.depot.id, locomotive.series_key).intervals.get("to2")
+    latest = (
+        at + timedelta(hours=interval.hours)
+        if request.check == "to2" and interval and interval.hours
+        else None
+    )
+    if (due := due or latest) is None:
+        raise InvalidInput(REQUIRED, "due")
+    if due <= at:
+        message = text("{due} has passed: it is now {now}.", "{due} уже прошло: сейчас {now}.")
+        raise InvalidInput(message.fill(due=signing.spelt(due), now=signing.spelt(at)), "due")
+    if latest and due > latest:
+        message = text(
+            "{due} is past the series' interval, which ends {latest}.",
+            "{due} позже срока для серии: {latest}.",
+        )
+        raise InvalidInput(message.fill(due=signing.spelt(due), latest=signing.spelt(latest)), "due")
+    signing.append(
+        payloads.Stamp(
+            locomotive=NamedLocomotive.of(locomotive),
+            at=at,
+            check=request.check,
+            due=due,
+            remarks=request.remarks,
+        )
+    )
+
+
+def _override(signing: Signing, request: requests.OverrideRequest) -> None:
+    status = status_for(signing, request)
+    if not status.bars:
+        raise Conflict(
+            text("Nothing bars this locomotive now.", "Сейчас этому локомотиву ничто не запрещает работу.")
+        )
+    for key, bar in status.bars.items():
+        if key not in request.seen_bars:
+            message = text(
+                "There is a new bar: “{bar}” Read it and sign again.",
+                "Появился новый запрет: «{bar}» Прочитайте и подпишите снова.",
+            )
+            raise Conflict(message.fill(bar=bar.message))
+    driver = NamedPerson.of(chosen_driver(signing.session, request.driver_id, "driver_id"))
+    override = payloads.Override(
+        locomotive=NamedLocomotive.of(status.locomotive),
+        at=signing.signed_at,
+        driver=driver,
+        bars=status.bars,
+    )
+    signing.append(override, reason=request.reason)
+
+
+def _carry(signing: Signing, request: requests.CarryRequest) -> None:
+    locomotive, done = (
+        NamedLocomotive.of(_locomotive(signing, request)),
+        time_of(signing, request.done, None, "done"),
+    )
+    signing.append(
+        payloads.Carried(
+            locomotive=locomotive,
+            at=signing.signed_at,
+            service=request.service,
+            done=done,
+            km_since=request.km_since,
+        )
+    )
+
+
+def _annul(signing: Signing, request: Reasoned) -> None:
+    entry = _standing(signing, request)
+    if entry.topic in ("shift", "brake_test"):
+        raise Conflict(
+            text(
+                "A crew change is corrected, and a brake test repeated.",
+                "Приёмку и сдачу исправляют, а проверку тормозов повторяют.",
+            )
+        )
+    if entry.topic == "defect" and signing.signer.role != Role.FOREMAN:
+        raise Forbidden(_ONLY_A_FOREMAN)
+    signing.append(payloads.Annulled(), follows=entry.last, reason=request.reason)
+
+
+def enter_brake_test(
+    signing: Signing,
+    test: Record,
+    locomotive: NamedLocomotive,
+    procedure: Text,
+    figures: Sequence[Text],
+    *,
+    passed: bool,
+) -> None:
+    """Called as the test itself is signed, so that nobody copies it by hand."""
+    signing.append(
+        payloads.BrakesTested(
+            locomotive=locomotive,
+            at=signing.signed_at,
+            test_id=test.document_id,
+            procedure=procedure,
+            passed=passed,
+            figures=tuple(figures),
+        )
+    )
+
+
+REPORT_DEFECT = Action(FORM_KEY, "report_defect", _REPORTERS, requests.DefectRequest, _report)
+CORRECT_DEFECT = Action(FORM_KEY, "correct_defect", _REPORTERS, requests.DefectCorrection, _correct_defect)
+STAMP = Action(FORM_KEY, "stamp", _KEEPERS, requests.StampRequest, _stamp)
+OVERRIDE = Action(FORM_KEY, "override", [Role.DUTY_OFFICER], requests.OverrideRequest, _override)
+CARRY = Action(FORM_KEY, "carry", [Role.FOREMAN], requests.CarryRequest, _carry)
+ANNUL = Action(FORM_KEY, "annul", _KEEPERS, Reasoned, _annul)

@@ -1,0 +1,16 @@
+from datetime import datetime
+
+from sqlalchemy import ForeignKey, Index
+from sqlalchemy.orm import Mapped, mapped_column
+
+from depot.ledger.tables import DocumentRow
+
+
+class BookRow(DocumentRow):
+    __tablename__ = "repairs"
+    __table_args__ = (Index(None, "locomotive_id", "book"),)
+
+    locomotive_id: Mapped[int] = mapped_column(ForeignKey("locomotives.id"))
+    book: Mapped[int]
+    started_at: Mapped[datetime]
+    closed_at: Mapped[datetime | None]

@@ -1,0 +1,1 @@
+"""Each locomotive's page, and what the depot sets for each series."""

@@ -1,0 +1,132 @@
+from datetime import datetime, time, timedelta
+from typing import Self
+
+from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from flask_babel import gettext as _
+from flask_babel import lazy_gettext as _l
+from pydantic import model_validator
+
+from depot import clock
+from depot.audit.events import note_event
+from depot.errors import NotFound
+from depot.fleet.tables import Locomotive
+from depot.ledger.search import Day, Search, find_documents
+from depot.logbook.lookup import log_between
+from depot.logbook.standards import Standards, save_standards, shipped_source, shipped_standards, standards_of
+from depot.logbook.status import status_of, statuses_of
+from depot.repairs.lookup import last_book, repairs_in_book
+from depot.schema import Schema
+from depot.staff.roles import Role
+from depot.storage.reference import find, listed
+from depot.text import text
+from depot.validation import invalid, parse
+from forms.locomotives.screens import PeriodScreen, StandardsScreen
+from forms.web.access import allow
+from forms.web.context import db, home, me
+from forms.web.downloads import download
+from forms.web.drafts import is_final
+from forms.web.menu import MenuItem
+from reports.books import log_pdf, repair_book_pdf
+
+blueprint = Blueprint("locomotives", __name__, url_prefix="/locomotives")
+_OFFICE = (Role.DUTY_OFFICER, Role.FOREMAN, Role.INSTRUCTOR, Role.ENGINEER, Role.AUDITOR)
+readers = allow(Role.DRIVER, *_OFFICE)
+
+MENU = [MenuItem("locomotives.fleet", _l("Locomotives"), 25)]
+
+
+class _Period(Schema):
+    since: Day
+    until: Day
+
+    @model_validator(mode="after")
+    def _runs_forward(self) -> Self:
+        if self.until < self.since:
+            message = text("{until} is before {since}.", "{until} раньше, чем {since}.")
+            raise invalid(
+                message.fill(since=f"{self.since:%d.%m.%Y}", until=f"{self.until:%d.%m.%Y}"), "until"
+            )
+        return self
+
+
+def _locomotive(locomotive_id: int) -> Locomotive:
+    return find(db(), Locomotive, me().depot_id, locomotive_id)
+
+
+@blueprint.get("")
+@readers
+def fleet() -> ResponseReturnValue:
+    statuses = statuses_of(db(), listed(db(), Locomotive, me().depot_id), clock.now())
+    mine = [each for each in statuses if each.holding and each.holding.driver.id == me().id]
+    return render_template(
+        "locomotives/fleet.html", mine=mine, others=[each for each in statuses if each not in mine]
+    )
+
+
+@blueprint.get("/<int:locomotive_id>")
+@readers
+def show(locomotive_id: int) -> ResponseReturnValue:
+    today = clock.now().astimezone(me().depot.zone).date()
+    return _page(
+        _locomotive(locomotive_id), PeriodScreen(data={"since": today - timedelta(days=30), "until": today})
+    )
+
+
+def _page(locomotive: Locomotive, period: PeriodScreen) -> str:
+    search = parse(Search, {"locomotive_id": locomotive.id, "limit": 20, "after": request.args.get("after")})
+    return render_template(
+        "locomotives/show.html",
+        status=status_of(db(), locomotive, clock.now()),
+        page=find_documents(db(), me(), search),
+        books=last_book(db(), locomotive.id),
+        period=period,
+    )
+
+
+@blueprint.get("/<int:locomotive_id>/log")
+@readers
+def log(locomotive_id: int) -> ResponseReturnValue:
+    locomotive, form = _locomotive(locomotive_id), PeriodScreen(formdata=request.args)
+    if period := form.read(_Period):
+        with form.catching():
+            start, end = (
+                datetime.combine(day, time(), me().depot.zone)
+                for day in (period.since, period.until + timedelta(days=1))
+            )
+            entries = log_between(db(), locomotive.id, start, end)
+            pdf = log_pdf(home(), me().depot, locomotive, entries, period.since, period.until)
+            return download(pdf, f"tu152-{locomotive.label}.pdf", inline=True)
+    return _page(locomotive, form), 422
+
+
+@blueprint.get("/<int:locomotive_id>/books/<int:book>")
+@allow(*_OFFICE)
+def repair_book(locomotive_id: int, book: int) -> ResponseReturnValue:
+    locomotive = _locomotive(locomotive_id)
+    if not (repairs := repairs_in_book(db(), locomotive.id, book)):
+        raise NotFound
+    pdf = repair_book_pdf(
+        home(), me().depot, locomotive, repairs, closed=book < last_book(db(), locomotive.id)
+    )
+    return download(pdf, f"tu28-{locomotive.label}-{book}.pdf", inline=True)
+
+
+@blueprint.route("/<int:locomotive_id>/series", methods=["GET", "POST"])
+@allow(Role.FOREMAN, Role.ENGINEER)
+def standards(locomotive_id: int) -> ResponseReturnValue:
+    locomotive = _locomotive(locomotive_id)
+    before = standards_of(db(), me().depot_id, locomotive.series_key)
+    form = StandardsScreen(data=before.model_dump())
+    if is_final() and (typed := form.read(Standards)):
+        with form.catching():
+            save_standards(db(), me().depot_id, locomotive.series_key, typed)
+            change = " → ".join(each.model_dump_json(exclude_none=True) for each in (before, typed))
+            note_event(db(), me(), "change", f"standards of {locomotive.series}: {change}")
+            db().commit()
+            flash(_("Saved."))
+            return redirect(url_for(".show", locomotive_id=locomotive.id))
+    source = shipped_source() if shipped_standards(locomotive.series_key).intervals else None
+    return render_template(
+        "locomotives/standards.html", locomotive=locomotive, form=form, source=source
+    ), form.status()

@@ -1,0 +1,152 @@
+from typing import Any, ClassVar
+
+from flask_babel import lazy_gettext as _l
+from wtforms import BooleanField, FieldList, HiddenField, MultipleFileField
+
+from depot.fleet.tables import Locomotive
+from depot.logbook.requests import MOST_PHOTOGRAPHS, MOST_SECTIONS
+from depot.logbook.status import Status
+from depot.logbook.terms import BLOW_DOWNS, CHECKS, SERVICES, UNITS
+from depot.network.tables import Station
+from depot.staff.accounts import with_role
+from depot.staff.roles import Role
+from depot.storage.reference import listed
+from depot.text import text
+from forms.web.context import db, me
+from forms.web.fields import LineField, MomentField, NumberField, ParagraphField, PickField
+from forms.web.filling import Screen
+from forms.web.signing import SignedScreen
+from forms.web.uploads import UploadScreen
+
+_SEVERITIES = [
+    ("true", text("Bars work", "Работать нельзя")),
+    ("false", text("Does not bar work", "Работе не мешает")),
+]
+
+
+class _MeteredScreen(SignedScreen):
+    station_id = PickField(_l("Station"))
+    readings = FieldList(NumberField(), min_entries=MOST_SECTIONS, max_entries=MOST_SECTIONS)
+
+    def __init__(self, locomotives: list[Locomotive], **options: Any) -> None:
+        super().__init__(**options)
+        self.locomotives = locomotives
+        self.station_id.offer_rows(listed(db(), Station, me().depot_id))
+        for number, reading in enumerate(self.readings, 1):
+            reading.label.text = _l("Section %(number)s", number=number)
+
+    def sections(self) -> int:
+        return self.locomotives[0].sections
+
+    def values(self) -> dict[str, Any]:
+        return super().values() | {"readings": self.readings.data[: self.sections()]}
+
+
+class HandoverScreen(_MeteredScreen):
+    """It offers every locomotive, so that one kept page serves with no signal."""
+
+    locomotive_id = PickField(_l("Locomotive"))
+    came_from = LineField(_l("Came from"))
+    train_number = LineField(_l("Train number"))
+    at = MomentField(_l("Time, if not now"))
+    meter_rolled_over = BooleanField(_l("A meter passed through zero"))
+    to1_done = BooleanField(_l("TO-1 is done"))
+    blow_down = PickField(_l("Blow-down"))
+    remarks = ParagraphField(_l("Remarks"))
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(listed(db(), Locomotive, me().depot_id), **options)
+        self.locomotive_id.offer_rows(self.locomotives)
+        self.blow_down.offer(BLOW_DOWNS.items())
+
+    def sections(self) -> int:
+        return next(
+            (each.sections for each in self.locomotives if str(each.id) == self.locomotive_id.data), 1
+        )
+
+
+class AcceptanceScreen(_MeteredScreen):
+    at = MomentField(_l("Time, if not now"))
+    remarks = ParagraphField(_l("Remarks"))
+    seen_defects = HiddenField()
+
+    def values(self) -> dict[str, Any]:
+        return super().values() | {"seen_defects": (self.seen_defects.data or "").split()}
+
+
+class ReadingsScreen(_MeteredScreen):
+    reason = ParagraphField(_l("Reason for the correction"))
+
+
+class _DefectFields(Screen):
+    unit = PickField(_l("Unit or system"))
+    barring = PickField(_l("Severity"))
+    words = ParagraphField(_l("What is wrong"))
+
+    def offer_choices(self) -> None:
+        # The log is kept in Russian, whatever the screen's language.
+        units = {unit.ru: unit for unit in UNITS}
+        self.unit.offer(
+            [*units.items(), *([(self.unit.data,) * 2] if self.unit.data not in (None, *units) else [])]
+        )
+        self.barring.offer(_SEVERITIES)
+
+
+class DefectScreen(_DefectFields, UploadScreen):
+    aliases: ClassVar = {"photographs": "files"}
+
+    locomotive_id = PickField(_l("Locomotive"))
+    files = MultipleFileField(_l("Photographs"), description=_l("Up to four, of 15 MB each."))
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(MOST_PHOTOGRAPHS, **options)
+        self.offer_choices()
+        self.locomotive_id.offer_rows(listed(db(), Locomotive, me().depot_id))
+
+    def values(self) -> dict[str, Any]:
+        return super().values() | {"photographs": self.digests}
+
+
+class DefectCorrectionScreen(_DefectFields, SignedScreen):
+    reason = ParagraphField(_l("Reason for the correction"))
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.offer_choices()
+
+
+class StampScreen(SignedScreen):
+    check = PickField(_l("What was checked"))
+    due = MomentField(
+        _l("Valid until"), description=_l("For TO-2, leave it empty to take the series' interval.")
+    )
+    remarks = ParagraphField(_l("Remarks"))
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.check.offer(CHECKS.items(), blank=None)
+
+
+class OverrideScreen(SignedScreen):
+    driver_id = PickField(_l("Driver"))
+    reason = ParagraphField(_l("Reason"))
+    seen_bars = HiddenField()
+
+    def __init__(self, status: Status, **options: Any) -> None:
+        super().__init__(**options)
+        self.driver_id.offer_rows(with_role(db(), me().depot_id, Role.DRIVER))
+        # What was on the page that was signed; the page drawn next shows what there is now.
+        self._seen, self.seen_bars.data = (self.seen_bars.data or "").split(), " ".join(status.bars)
+
+    def values(self) -> dict[str, Any]:
+        return super().values() | {"seen_bars": self._seen}
+
+
+class CarryScreen(SignedScreen):
+    service = PickField(_l("Service or repair"))
+    done = MomentField(_l("When it was done"))
+    km_since = NumberField(_l("Kilometres run since"))
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.service.offer(SERVICES.items())

@@ -1,0 +1,175 @@
+from flask import Blueprint, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from flask_babel import gettext as _
+
+from depot import clock
+from depot.attachments.store import MAX_BYTES
+from depot.errors import NotFound
+from depot.fleet.locomotives import burns_fuel
+from depot.fleet.tables import Locomotive
+from depot.logbook import crew_changes, entering
+from depot.logbook.life import LogEntry
+from depot.logbook.payloads import FORM_KEY
+from depot.logbook.requests import MOST_PHOTOGRAPHS
+from depot.logbook.status import Status, defect_finding, status_of, statuses_of
+from depot.logbook.terms import BLOW_DOWNS, CHECKS, SERVICES
+from depot.storage.reference import find, listed
+from forms.tu152 import screens
+from forms.web.access import allow, signed_in
+from forms.web.context import db, me
+from forms.web.documents import opened
+from forms.web.drafts import is_final, typed_here
+from forms.web.pages import share_with_templates
+from forms.web.security import body_limit
+from forms.web.signing import ReasonScreen, sign_page
+
+blueprint = Blueprint(FORM_KEY, __name__, url_prefix="/tu152")
+
+share_with_templates(
+    blueprint, BLOW_DOWNS=BLOW_DOWNS, CHECKS=CHECKS, SERVICES=SERVICES, burns_fuel=burns_fuel
+)
+
+
+def _status(locomotive_id: int) -> Status:
+    return status_of(db(), find(db(), Locomotive, me().depot_id, locomotive_id), clock.now())
+
+
+def _locomotive_meant() -> dict[str, object]:
+    """The one that the address names, else the one that this driver holds."""
+    if named := request.args.get("locomotive_id"):
+        return {"locomotive_id": named}
+    statuses = (
+        statuses_of(db(), listed(db(), Locomotive, me().depot_id), clock.now())
+        if request.method == "GET"
+        else []
+    )
+    held = next((each for each in statuses if each.holding and each.holding.driver.id == me().id), None)
+    return {"locomotive_id": held.locomotive.id} if held else {}
+
+
+def _page_of(locomotive_id: int) -> str:
+    return url_for("locomotives.show", locomotive_id=locomotive_id)
+
+
+@blueprint.route("/hand-over", methods=["GET", "POST"])
+@allow(*crew_changes.HAND_OVER.roles)
+def hand_over() -> ResponseReturnValue:
+    form = screens.HandoverScreen(formdata=typed_here(), data=_locomotive_meant())
+    return sign_page(
+        form, crew_changes.HAND_OVER, _("Hand a locomotive over"), template="tu152/hand_over.html"
+    )
+
+
+@blueprint.route("/defect", methods=["GET", "POST"])
+@allow(*entering.REPORT_DEFECT.roles)
+@body_limit(MOST_PHOTOGRAPHS * MAX_BYTES // 2**20 + 1)
+def report_defect() -> ResponseReturnValue:
+    form = screens.DefectScreen(formdata=typed_here(), data=_locomotive_meant())
+    return sign_page(form, entering.REPORT_DEFECT, _("Report a defect"), template="tu152/defect.html")
+
+
+@blueprint.route("/<int:locomotive_id>/accept", methods=["GET", "POST"])
+@allow(*crew_changes.ACCEPT.roles)
+def accept(locomotive_id: int) -> ResponseReturnValue:
+    status = _status(locomotive_id)
+    station_id = status.shift.meterings[-1].station.id if status.shift else me().station_id
+    form = screens.AcceptanceScreen(
+        [status.locomotive], data={"readings": status.readings, "station_id": station_id}
+    )
+    if is_final() and form.sign(crew_changes.ACCEPT, locomotive_id=locomotive_id):
+        return redirect(_page_of(locomotive_id))
+    form.seen_defects.data = " ".join(defect.first.id for defect in status.defects)
+    shown = [
+        *status.bars.values(),
+        *(defect_finding(each) for each in status.defects if each.state == "open"),
+    ]
+    values = {"status": status, "shown": shown, "override": status.override_for(me().id)}
+    return render_template("tu152/accept.html", form=form, **values), form.status()
+
+
+@blueprint.route("/<int:locomotive_id>/stamp", methods=["GET", "POST"])
+@allow(*entering.STAMP.roles)
+def stamp(locomotive_id: int) -> ResponseReturnValue:
+    heading = f"{_('Stamp a check')}: {_status(locomotive_id).locomotive.label}"
+    return sign_page(
+        screens.StampScreen(),
+        entering.STAMP,
+        heading,
+        known={"locomotive_id": locomotive_id},
+        then=_page_of(locomotive_id),
+    )
+
+
+@blueprint.route("/<int:locomotive_id>/override", methods=["GET", "POST"])
+@allow(*entering.OVERRIDE.roles)
+def override(locomotive_id: int) -> ResponseReturnValue:
+    status = _status(locomotive_id)
+    return sign_page(
+        screens.OverrideScreen(status),
+        entering.OVERRIDE,
+        f"{_('Allow it to work')}: {status.locomotive.label}",
+        known={"locomotive_id": locomotive_id},
+        lead=_("The driver you name may accept it once in spite of this. The audit sees every override."),
+        shown=list(status.bars.values()),
+        danger=True,
+    )
+
+
+@blueprint.route("/<int:locomotive_id>/carry", methods=["GET", "POST"])
+@allow(*entering.CARRY.roles)
+def carry(locomotive_id: int) -> ResponseReturnValue:
+    return sign_page(
+        screens.CarryScreen(),
+        entering.CARRY,
+        f"{_('Bring a service forward')}: {_status(locomotive_id).locomotive.label}",
+        known={"locomotive_id": locomotive_id},
+        then=_page_of(locomotive_id),
+        lead=_("For work recorded on paper or in another depot. The interval then counts from it."),
+    )
+
+
+@blueprint.get("/<record:document_id>")
+@signed_in
+def show(document_id: str) -> ResponseReturnValue:
+    document, entries = opened(document_id, FORM_KEY)
+    return render_template("tu152/show.html", document=document, entries=entries, entry=LogEntry(entries))
+
+
+@blueprint.route("/<record:document_id>/readings", methods=["GET", "POST"])
+@allow(*crew_changes.CORRECT_READINGS.roles)
+def correct_readings(document_id: str) -> ResponseReturnValue:
+    document, entries = opened(document_id, FORM_KEY)
+    entry = LogEntry(entries)
+    if not entry.meterings:
+        raise NotFound
+    start = {"readings": entry.meterings[-1].readings, "station_id": entry.meterings[-1].station.id}
+    form = screens.ReadingsScreen(
+        [db().get_one(Locomotive, entry.opening.locomotive.id)], document=document, data=start
+    )
+    return sign_page(
+        form, crew_changes.CORRECT_READINGS, _("Correct the readings"), template="tu152/readings.html"
+    )
+
+
+@blueprint.route("/<record:document_id>/correct", methods=["GET", "POST"])
+@allow(*entering.CORRECT_DEFECT.roles)
+def correct_defect(document_id: str) -> ResponseReturnValue:
+    document, entries = opened(document_id, FORM_KEY)
+    if not (said := LogEntry(entries).descriptions):
+        raise NotFound
+    start = {"unit": said[-1].unit, "words": said[-1].words, "barring": str(said[-1].barring).lower()}
+    form = screens.DefectCorrectionScreen(document=document, data=start)
+    return sign_page(form, entering.CORRECT_DEFECT, _("Correct the entry"))
+
+
+@blueprint.route("/<record:document_id>/annul", methods=["GET", "POST"])
+@allow(*entering.ANNUL.roles)
+def annul(document_id: str) -> ResponseReturnValue:
+    form = ReasonScreen(document=opened(document_id, FORM_KEY)[0])
+    return sign_page(
+        form,
+        entering.ANNUL,
+        _("Annul the entry"),
+        lead=_("For an entry made in error. It stays in the log, struck out."),
+        danger=True,
+    )

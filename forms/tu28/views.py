@@ -1,0 +1,153 @@
+from flask import Blueprint, redirect, render_template, request
+from flask.typing import ResponseReturnValue
+from flask_babel import gettext as _
+from flask_babel import lazy_gettext as _l
+
+from depot import clock
+from depot.attachments.store import MAX_BYTES
+from depot.fleet.tables import Locomotive
+from depot.ledger.search import Search, find_documents
+from depot.ledger.tables import Document
+from depot.logbook.standards import standards_of
+from depot.logbook.status import statuses_of
+from depot.repairs import working
+from depot.repairs.life import Repair, repair_of
+from depot.repairs.payloads import FORM_KEY
+from depot.repairs.releasing import APPROVE, what_holds_release
+from depot.repairs.requests import CAPACITIES, PARTS
+from depot.staff.roles import Role
+from depot.storage.reference import listed
+from forms.tu28 import screens
+from forms.web.access import allow, signed_in
+from forms.web.context import db, me
+from forms.web.documents import opened
+from forms.web.drafts import is_final, typed_here
+from forms.web.menu import MenuItem
+from forms.web.pages import document_url, share_with_templates
+from forms.web.security import body_limit
+from forms.web.signing import ReasonScreen, SignedScreen, sign_page
+
+blueprint = Blueprint(FORM_KEY, __name__, url_prefix="/tu28")
+foremen = allow(Role.FOREMAN)
+
+MENU = [MenuItem("tu28.desk", _l("Repairs"), 10, home_of=[Role.FOREMAN])]
+
+share_with_templates(blueprint, CAPACITIES=CAPACITIES, REPAIR_PARTS=PARTS)
+
+
+def _open(document_id: str) -> tuple[Document, Repair]:
+    document, entries = opened(document_id, FORM_KEY)
+    return document, repair_of(entries)
+
+
+def _beside_others(form: SignedScreen) -> SignedScreen:
+    """Several foremen write in one repair at once, and their entries do not rest on each other's."""
+    form.seen_number.data = None
+    return form
+
+
+@blueprint.get("")
+@foremen
+def desk() -> ResponseReturnValue:
+    statuses = statuses_of(db(), listed(db(), Locomotive, me().depot_id), clock.now())
+    return render_template(
+        "tu28/desk.html",
+        in_work=find_documents(db(), me(), Search(form=FORM_KEY, state="in_work", limit=200)).items,
+        released=find_documents(db(), me(), Search(form=FORM_KEY, state="released", limit=8)).items,
+        needing=[each for each in statuses if not each.repair_id and (each.defects or each.bars)],
+    )
+
+
+@blueprint.route("/new", methods=["GET", "POST"])
+@foremen
+def new() -> ResponseReturnValue:
+    form = screens.RepairScreen(data={"locomotive_id": request.args.get("locomotive_id")})
+    lead = _("The series' regulated operations and every open TU-152 defect are entered by themselves.")
+    return sign_page(form, working.OPEN, _("Begin a repair"), lead=lead)
+
+
+@blueprint.route("/<record:document_id>", methods=["GET", "POST"])
+@signed_in
+def show(document_id: str) -> ResponseReturnValue:
+    document, repair = _open(document_id)
+    form = SignedScreen(document=document)
+    if is_final() and form.sign(APPROVE, capacity=request.form.get("capacity")):
+        return redirect(document_url(document))
+    holds = what_holds_release(db(), repair) if repair.state == "in_work" else []
+    return render_template(
+        "tu28/show.html", document=document, repair=repair, form=form, holds=holds
+    ), form.status()
+
+
+@blueprint.route("/<record:document_id>/items", methods=["GET", "POST"])
+@foremen
+def add_items(document_id: str) -> ResponseReturnValue:
+    document, repair = _open(document_id)
+    form = screens.ItemsScreen(document=document, formdata=typed_here(), data={"part": "extra"})
+    new_defects = "; ".join(each.descriptions[-1].words for each in working.defects_not_entered(db(), repair))
+    lead = _("Pulled in from the TU-152: %(defects)s", defects=new_defects) if new_defects else ""
+    return sign_page(_beside_others(form), working.ADD_ITEMS, _("Enter work"), lead=lead, drafted=True)
+
+
+@blueprint.route("/<record:document_id>/work", methods=["GET", "POST"])
+@foremen
+def accept_work(document_id: str) -> ResponseReturnValue:
+    (document, repair), correcting = _open(document_id), "correct" in request.args
+    form = screens.WorkScreen(repair, correcting=correcting, document=document, formdata=typed_here())
+    heading = _("Correct accepted work") if correcting else _("Accept work")
+    return sign_page(_beside_others(form), working.ACCEPT_WORK, heading, drafted=True)
+
+
+@blueprint.route("/<record:document_id>/strike", methods=["GET", "POST"])
+@foremen
+def strike(document_id: str) -> ResponseReturnValue:
+    document, repair = _open(document_id)
+    return sign_page(
+        screens.StrikeScreen(repair, document=document), working.STRIKE, _("Strike out an item"), danger=True
+    )
+
+
+@blueprint.route("/<record:document_id>/measure", methods=["GET", "POST"])
+@foremen
+def measure(document_id: str) -> ResponseReturnValue:
+    document, repair = _open(document_id)
+    series = db().get_one(Locomotive, repair.opened.locomotive.id).series_key
+    form = screens.MeasurementScreen(
+        document=document, data={name: request.args.get(name) for name in ("name", "place", "stage")}
+    )
+    limits = standards_of(db(), document.depot_id, series).limits
+    return sign_page(
+        _beside_others(form),
+        working.MEASURE,
+        _("Enter a measurement"),
+        template="tu28/measure.html",
+        limits=limits,
+    )
+
+
+@blueprint.route("/<record:document_id>/attach", methods=["GET", "POST"])
+@foremen
+@body_limit(MAX_BYTES // 2**20 + 1)
+def attach(document_id: str) -> ResponseReturnValue:
+    form = screens.AttachmentScreen(document=_open(document_id)[0])
+    return sign_page(_beside_others(form), working.ATTACH, _("Attach a document"))
+
+
+@blueprint.route("/<record:document_id>/grades", methods=["GET", "POST"])
+@foremen
+def grade(document_id: str) -> ResponseReturnValue:
+    form = screens.GradesScreen(document=_open(document_id)[0], formdata=typed_here())
+    return sign_page(form, working.GRADE, _("The commission's grades"), drafted=True)
+
+
+@blueprint.route("/<record:document_id>/cancel", methods=["GET", "POST"])
+@foremen
+def cancel(document_id: str) -> ResponseReturnValue:
+    lead = _("For a repair begun in error. Its defects stay open, and no interval is restarted.")
+    return sign_page(
+        ReasonScreen(document=_open(document_id)[0]),
+        working.CANCEL,
+        _("Cancel the repair"),
+        lead=lead,
+        danger=True,
+    )

@@ -1,0 +1,52 @@
+"""Files that come with a signed form."""
+
+from typing import Any
+
+from flask import g, request
+from wtforms import HiddenField
+
+from depot.attachments.store import store_file
+from depot.errors import InvalidInput, TooLarge, UnreadableFile
+from depot.text import text
+from forms.web.context import db
+from forms.web.drafts import is_final
+from forms.web.signing import SignedScreen
+
+
+class UploadScreen(SignedScreen):
+    """Has a field `files`. What is stored stays on the form as digests, since a browser forgets its files."""
+
+    stored = HiddenField()
+
+    def __init__(self, most: int, *, pdf_too: bool = False, **options: Any) -> None:
+        super().__init__(**options)
+        self.digests: list[str] = (self.stored.data or "").split()
+        self._unreadable: InvalidInput | None = None
+        if is_final():
+            self._store(most, pdf_too=pdf_too)
+
+    def _store(self, most: int, *, pdf_too: bool) -> None:
+        uploads = [upload for upload in request.files.getlist("files") if upload.filename]
+        if len(uploads) > most:
+            self._unreadable = InvalidInput(
+                text("At most {most} files.", "Не больше {most} файлов.", most=most), "files"
+            )
+            return
+        for upload in uploads:
+            try:
+                self.digests.append(store_file(db(), upload.read(), pdf_too=pdf_too))
+            except (TooLarge, UnreadableFile) as error:
+                named = text(
+                    "{name}: {why}", "{name}: {why}", name=(upload.filename or "")[:80], why=error.message
+                )
+                self._unreadable = InvalidInput(named, "files")
+        self.digests = list(dict.fromkeys(self.digests))[-most:]
+        self.stored.data = " ".join(self.digests)
+        # An outbox keeps its own copy until the record is sealed.
+        if "delivery" not in g:
+            db().commit()
+
+    def values(self) -> dict[str, Any]:
+        if self._unreadable:
+            raise self._unreadable
+        return {name: value for name, value in super().values().items() if name not in ("files", "stored")}

@@ -1,0 +1,43 @@
+"""A locomotive's books as PDFs: many documents under one title page, with their sealed records attached."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from depot import clock
+from depot.fleet.tables import Locomotive
+from depot.home import Home
+from depot.ledger.verify import require_genuine
+from depot.logbook.life import LogEntry
+from depot.network.tables import Depot
+from depot.repairs.life import Repair
+from reports.blanks import tu28, tu152
+from reports.documents import sealed_attachment
+from reports.pdf import blank_html, render_pdf
+
+
+def log_pdf(
+    home: Home, depot: Depot, locomotive: Locomotive, entries: Sequence[LogEntry], since: date, until: date
+) -> bytes:
+    return _book(home, "tu152", depot, locomotive, entries, since=since, until=until, **tu152.NAMES)
+
+
+def repair_book_pdf(
+    home: Home, depot: Depot, locomotive: Locomotive, repairs: Sequence[Repair], *, closed: bool
+) -> bytes:
+    return _book(home, "tu28", depot, locomotive, repairs, closed=closed, **tu28.NAMES)
+
+
+def _book(
+    home: Home,
+    form: str,
+    depot: Depot,
+    locomotive: Locomotive,
+    documents: Sequence[LogEntry | Repair],
+    **values: object,
+) -> bytes:
+    records = [entry.record for document in documents for entry in document.entries]
+    require_genuine(records, home.keyring)
+    shared = {"depot": depot, "locomotive": locomotive, "documents": documents, "printed": clock.now()}
+    return render_pdf(
+        blank_html(f"{form}/print_book.html", depot.zone, **shared | values), sealed_attachment(records)
+    )
