@@ -80,7 +80,8 @@ class NumberField(TypedField):
         return number
 
     def show(self) -> str:
-        return format_number(self.data, language())
+        # A float would be rounded, and saved back so.
+        return format_number(Decimal(str(self.data)), language())
 
 
 class DayField(TypedField):

@@ -37,7 +37,7 @@ class FormationFields(Form):
 
 
 class ComparisonScreen(JourneyScreen, SeriesPicks):
-    folded = ("stop_at_end", "descent_margin")
+    folded = ("braking_ratio", "stop_at_end", "descent_margin")
     start: ClassVar = {
         "formations": [
             {"series": "ЭР9", "units": motor_cars, "cars": 10, "mass_t": mass_t, "kind": "coach"}
@@ -48,6 +48,7 @@ class ComparisonScreen(JourneyScreen, SeriesPicks):
     }
 
     formations = FieldList(FormField(FormationFields), min_entries=1, max_entries=5)
+    braking_ratio = number("braking_ratio", description=_l("In place of the wagons' pressings"))
     stop_at_end = tick("stop_at_end")
     descent_margin = tick("descent_margin")
 

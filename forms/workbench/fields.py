@@ -1,6 +1,7 @@
 """Fields named and labelled as the traction engine's inputs are."""
 
 import re
+from decimal import Decimal
 from typing import Any
 
 from flask_babel import gettext as _
@@ -41,7 +42,9 @@ class CurveField(TextAreaField):
 
     def process_data(self, value: Any) -> None:
         self.points = value
-        self.data = "\n".join(" ".join(format_number(x, language()) for x in point) for point in value or ())
+        self.data = "\n".join(
+            " ".join(format_number(Decimal(str(x)), language()) for x in point) for point in value or ()
+        )
 
     def process_formdata(self, valuelist: list[Any]) -> None:
         self.data, self.points = valuelist[0] if valuelist else "", None
