@@ -73,6 +73,9 @@ def with_coasting(tables: Tables, ceiling: Ceiling, lowest_kmh: float) -> Ceilin
                 before = top + rise * metres
             elif touching and (at_start <= floor or backwards.at(u) - drag >= rise):
                 before = at_start
+            elif u <= floor and backwards.at(u) <= drag:
+                # Up a descent the line stays at its floor: stepping would only creep along it.
+                before = floor
             else:
                 metres, before = backwards.advance(u, drag, min(room, tables.reach_m(sqrt(u))))
                 before = max(before, floor)

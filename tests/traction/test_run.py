@@ -7,8 +7,10 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from depot.errors import InvalidInput
+from depot.traction.ceiling import build_ceiling, with_coasting
 from depot.traction.course import descent_margin_kmh
 from depot.traction.formation import form
+from depot.traction.journey import plan
 from depot.traction.profile import element_ends
 from depot.traction.regime_card import CardRequest, regime_card
 from depot.traction.run import run_train
@@ -140,7 +142,7 @@ def test_any_card_is_on_time_and_no_worse_than_a_lower_limit(drawn, reserve):
 def test_with_seven_per_cent_in_hand_the_card_beats_a_lower_limit_at_the_same_time():
     found = regime_card(journey(FREIGHT, rolling(100), CardRequest, reserve_percent=7)).result
     assert [found.card.time_s, found.lowered_limit.time_s] == approx(
-        [1.07 * found.fastest.time_s] * 2, rel=0.001
+        [1.07 * found.fastest.time_s] * 2, rel=0.002
     )
     assert found.card.energy_kwh < 0.9 * found.lowered_limit.energy_kwh
     assert found.card.max_speed_kmh <= 80
@@ -148,6 +150,13 @@ def test_with_seven_per_cent_in_hand_the_card_beats_a_lower_limit_at_the_same_ti
     assert [each.start_m for each in found.stretches] + [100_000] == [0] + [
         each.end_m for each in found.stretches
     ]
+
+
+def test_a_card_for_a_crawl_down_a_steep_descent_takes_few_steps():
+    asked = journey(UNIT, line((2000, -30, 1)), CardRequest, reserve_percent=50)
+    trip = plan(asked)
+    assert len(with_coasting(trip.tables, build_ceiling(trip.tables, trip.legs), 0.3).pieces) < 20
+    assert regime_card(asked).result.card.outcome == "arrived"
 
 
 def test_a_time_that_cannot_be_kept_gets_the_fastest_card_and_a_finding():

@@ -1,0 +1,44 @@
+import re
+
+import pytest
+
+from depot import clock
+from depot.certificates.demo import freight_brakes
+from depot.ledger.forms import read_entry
+from tests.certificates import acts
+from tests.profiles.lines import lay
+from tests.routes.trips import issue
+from tests.world import problem_at
+
+
+@pytest.fixture
+def database():
+    return "sqlite"
+
+
+def speeds(page):
+    return [int(found) for found in re.findall(r"<td>[A-Z][a-z ]+</td><td>(\d+)</td>", page)]
+
+
+def test_the_driver_opens_a_card_that_keeps_to_the_certificates_speed(stage, visit):
+    driver, sheet_id = visit("driver"), issue(stage, clock.now(), section="branch")
+    url = f"/regime-card/{sheet_id}"
+    assert url not in driver.text("/tu3/mine")
+    assert driver.get(url).status_code == 404
+    lay(stage, (20_000, 1), (26_000, -2), section="branch")
+    assert url in driver.text("/tu3/mine")
+    assert "no brake certificate yet" in driver.text(url)
+
+    record = acts.issue(
+        stage, section="branch", brakes=freight_brakes(groups=[(176, 7)], exception="cut_out_en_route")
+    )
+    permitted = read_entry(record).payload.assessment.speed_kmh
+    page = driver.text(url)
+    assert permitted < 70
+    assert permitted - 10 < max(speeds(page)) <= permitted
+    assert "<td>Coast</td>" in page
+    assert 'value="4000"' in page
+
+    assert "cannot be kept" in driver.text(f"{url}?running_min=10&gross_t=4000&axles=176")
+    assert problem_at(driver.get(f"{url}?gross_t=4000&axles="), "axles") == "Fill this in."
+    assert visit("driver2").get(url).status_code in (403, 404)
