@@ -3,6 +3,7 @@
 import random
 from collections.abc import Iterator
 from functools import partial
+from statistics import median
 from typing import Any
 
 from benchmarks import Measurement, cpu_seconds
@@ -37,16 +38,26 @@ def _run(request: dict[str, Any]) -> None:
         raise RuntimeError(f"the benchmark's train did not arrive: {outcome}")
 
 
+def _growth() -> float:
+    """Equal amounts of work, timed in turns, so that a busy machine slows both alike."""
+    short, long = rolling_line(200), rolling_line(2000)
+
+    def ten_short() -> None:
+        for _ in range(10):
+            _run(short)
+
+    return median(cpu_seconds(partial(_run, long), 1) / cpu_seconds(ten_short, 1) for _ in range(7))
+
+
 def measure() -> Iterator[Measurement]:
     short_s = cpu_seconds(partial(_run, rolling_line(200)), 15)
-    long_s = cpu_seconds(partial(_run, rolling_line(2000)))
     finest_s = cpu_seconds(partial(_run, rolling_line(2000, 100)), 3)
     yield Measurement("200 km run", 200 / short_s, "km/s", f"1 km elements; {_TRAIN}", at_least=3000)
     yield Measurement(
         "Time per km, 2,000 km over 200 km",
-        long_s / 10 / short_s,
+        _growth(),
         "times",
-        "The same line, longer",
+        "One long run against ten short ones, in turns; the median of seven; CPU time",
         at_most=1.3,
     )
     yield Measurement("2,000 km in 20,000 elements", 2000 / finest_s, "km/s", "The largest profile accepted")

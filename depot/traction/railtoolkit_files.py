@@ -4,11 +4,11 @@ from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
 import yaml
-from charset_normalizer import from_bytes
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
 
 from depot.errors import InvalidInput, TooLarge, UnreadableFile
 from depot.schema import Line, Real, Schema
+from depot.tables.decoding import readings
 from depot.text import text
 from depot.traction.locomotive import Points, Speed, SpeedOrRest
 from depot.traction.profile import MAX_ELEMENTS, MAX_LENGTH_M, Grade
@@ -149,10 +149,13 @@ def _load(content: bytes) -> Any:
 
 def _decode(content: bytes) -> str:
     try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        guess = from_bytes(content).best()
-        return str(guess) if guess else content.decode("cp1251", errors="replace")
+        return readings(content)[0].replace("\xa0", " ")
+    except UnreadableFile:
+        message = text(
+            "This is not text in one encoding. Save it as UTF-8.",
+            "Это не текст в одной кодировке. Сохраните файл в UTF-8.",
+        )
+        raise UnreadableFile(message) from None
 
 
 def _refuse_expansion(source: str) -> None:

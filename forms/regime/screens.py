@@ -39,6 +39,7 @@ class CardScreen(Screen):
         self.issued, self.line = sheet.issued, line
         certificate = certificate_for(db(), sheet)
         self.certified = certificate.train.assessment if certificate else None
+        self.unfit = certificate is not None and certificate.verdict == "unfit"
         self.number, known = _UNNUMBERED, {}
         if sheet.trip and sheet.trip.trains:
             self.number, known = sheet.trip.trains[0].number, dict(sheet.trip.trains[0])
@@ -48,6 +49,13 @@ class CardScreen(Screen):
         self.stops.offer((station.id, station.name) for station in self.issued.stations[1:-1])
 
     def values(self) -> dict[str, Any]:
+        if self.unfit:
+            raise InvalidInput(
+                text(
+                    "By its brake certificate the train may not run.",
+                    "По справке о тормозах поезду следовать нельзя.",
+                )
+            )
         stations, minutes = self.issued.stations, self.running_min.data
         start = stations[0].km if stations else Decimal(0)
         end = stations[-1].km if len(stations) > 1 else start + Decimal(str(self.line.length_m)) / 1000

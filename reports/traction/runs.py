@@ -22,7 +22,7 @@ from reports.traction.diagrams import (
 )
 from reports.traction.inputs import with_inputs
 from reports.traction.study import Bars, Cell, Fact, Study, Table
-from reports.traction.terms import END, MINUTES, NO_DATA, PLACE, REGIMES, SPEED, START
+from reports.traction.terms import END, INPUTS, MINUTES, NO_DATA, PLACE, REGIMES, SPEED, START
 
 RUN_TITLE = text("Speed, time and consumption", "Скорость, время хода и расход")
 COMPARISON_TITLE = text("Formations side by side", "Сравнение составностей")
@@ -108,6 +108,8 @@ def comparison_study(journeys: Sequence[Journey], section: str) -> Study:
             for total in totals
         ]
         rows.append([label, *values])
+        if label == RUNNING:
+            rows.append([INPUTS["running_time_s"], *(minutes and 60 * minutes for minutes in values)])
         if label in (RUNNING, FUEL, ENERGY):
             changes = [100 * (v / values[0] - 1) if v is not None and values[0] else None for v in values]
             rows.append([text("against the first, %", "к первому варианту, %"), *changes])

@@ -27,7 +27,7 @@ vehicles:
 PATH = """schema_version: 2022.05
 paths:
   - characteristic_sections: [[1000, 160, 0], [11000, 160, 0]]
-    points_of_interest: [[6000, signal, front], [6000, clear, rear]]
+    points_of_interest: [[6000, сигнал, front], [6000, clear, rear]]
 """
 RUN = FREIGHT | {"profile": line((3000, 0))}
 
@@ -106,6 +106,7 @@ def test_a_railtoolkit_train_runs_by_that_formats_physics(railtoolkit, encoding)
     acceleration = 66 / (300 * (100 * 1.2 + 50 * 1.05) / 150)
     assert found["time_s"] == approx(10_000 / 20 + 10 / acceleration + 10 / 0.225, rel=1e-6)
     signal, clear = found["marks"]
+    assert signal["name"] == "сигнал"
     assert (signal["at_m"], clear["time_s"] - signal["time_s"]) == (5000, approx(100 / 20))
 
 

@@ -4,6 +4,7 @@ import pytest
 
 from depot import clock
 from depot.certificates.demo import freight_brakes
+from depot.certificates.road import ACKNOWLEDGE, ROAD_TEST
 from depot.ledger.forms import read_entry
 from tests.certificates import acts
 from tests.profiles.lines import lay
@@ -41,4 +42,10 @@ def test_the_driver_opens_a_card_that_keeps_to_the_certificates_speed(stage, vis
 
     assert "cannot be kept" in driver.text(f"{url}?running_min=10&gross_t=4000&axles=176")
     assert problem_at(driver.get(f"{url}?gross_t=4000&axles="), "axles") == "Fill this in."
-    assert visit("driver2").get(url).status_code in (403, 404)
+    assert visit("driver2").get(url).status_code == 404
+
+    stage.sign("driver", ACKNOWLEDGE, document_id=record.id)
+    stage.sign("driver", ROAD_TEST, document_id=record.id, place="Примерная", kind="short", brakes_work=False)
+    page = driver.text(url)
+    assert "may not run" in page
+    assert speeds(page) == []

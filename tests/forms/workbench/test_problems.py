@@ -84,7 +84,7 @@ def test_four_motor_cars_are_slower_than_five_and_use_less(ask, stage):
     with ask("formations/report.xlsx", typed) as response:
         table = {row[0]: row[1:] for row in load_workbook(BytesIO(response.data))["Time and energy"].values}
     assert table["Quantity"][1] == "2: ЭР9, 4 of 10 motored, 535.5 t"
-    assert table["Running time, min"][0] < table["Running time, min"][1] < table["Running time, min"][2]
+    assert table["Running time, s"][0] < table["Running time, s"][1] < table["Running time, s"][2]
     assert table["Energy, kWh"][0] > table["Energy, kWh"][1]
     assert "more motor cars" in problem_at(
         ask("formations", typed, {"formations-1-units": 11}), "formations-1-units"
