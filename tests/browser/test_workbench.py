@@ -6,6 +6,7 @@ def test_the_engineer_types_a_profile_and_runs_a_multiple_unit_over_it_at_night(
     page.get_by_role("link", name="Профили").tap()
     page.get_by_role("link", name="Примерная — Макетная").tap()
     page.get_by_role("link", name="Ввести вручную").tap()
+    page.wait_for_url("**/edit")  # Until it has loaded, its script cannot add a row.
     page.get_by_role("button", name="Добавить элемент").tap()
     for row, (length, grade) in enumerate((("40000", "2,5"), ("6000", "-4"))):
         page.fill(f"[name=elements-{row}-length_m]", length)
