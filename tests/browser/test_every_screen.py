@@ -18,7 +18,8 @@ SERIOUS = """async (options) => (await axe.run(options)).violations
     .map((each) => `${each.id}: ${each.nodes[0].html.slice(0, 120)}`)"""
 CRAMPED = """() => [
     ...(document.documentElement.scrollWidth > innerWidth ? ["wider than the screen"] : []),
-    ...[...document.querySelectorAll("button, .button, select, summary, nav a, input:not([type=checkbox], [type=radio])")]
+    ...[...document.querySelectorAll("button, .button, select, summary, nav a, input")]
+        .map((each) => (/checkbox|radio/.test(each.type) ? each.closest("label") ?? each : each))
         .filter((each) => each.checkVisibility() && each.getBoundingClientRect().height < 47.5)
         .map((each) => `under 48 px: ${each.outerHTML.slice(0, 120)}`),
 ].slice(0, 3)"""
