@@ -1,4 +1,4 @@
-"""The one writer of XLSX and CSV. Users' text never becomes a formula in either."""
+"""Writes XLSX and CSV. Users' text never becomes a formula in either."""
 
 import csv
 import io
@@ -22,7 +22,7 @@ Value = str | int | float | Decimal | date | datetime | None
 """A time is written as its clock reads: convert it to the depot's zone first."""
 
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r\n]")
+FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r\n]")
 _ROWS_MEASURED = 200
 _CHUNK = 64 * 1024
 
@@ -63,7 +63,7 @@ def stream_csv(headings: Sequence[str], rows: Iterable[Sequence[Value]]) -> Iter
 
 
 def _add_sheet(book: Workbook, sheet: Sheet) -> None:
-    title = re.sub(r"[\\/*?:\[\]]", " ", _writable(sheet.title))[:31].strip("' ")
+    title = re.sub(r"[\\/*?:\[\]]", " ", writable(sheet.title))[:31].strip("' ")
     page = book.create_sheet(title or None)
     rows = iter(sheet.rows)
     first = list(islice(rows, _ROWS_MEASURED))
@@ -85,9 +85,9 @@ def _add_sheet(book: Workbook, sheet: Sheet) -> None:
 
 def _xlsx_cell(page: Any, value: Value) -> Any:
     if isinstance(value, str):
-        cell = WriteOnlyCell(page, _writable(value))
+        cell = WriteOnlyCell(page, writable(value))
         cell.data_type = "s"
-        if _FORMULA.match(value):
+        if FORMULA.match(value):
             cell.quotePrefix = True  # Stays text even after someone edits the cell.
         return cell
     if isinstance(value, date):
@@ -100,8 +100,8 @@ def _xlsx_cell(page: Any, value: Value) -> Any:
 
 def _csv_cell(value: Value) -> str:
     if isinstance(value, str):
-        typed = _writable(value)
-        return f"'{typed}" if _FORMULA.match(typed) else typed
+        typed = writable(value)
+        return f"'{typed}" if FORMULA.match(typed) else typed
     if isinstance(value, date):
         return value.strftime("%d.%m.%Y %H:%M:%S" if isinstance(value, datetime) else "%d.%m.%Y")
     if isinstance(value, Decimal | float):
@@ -109,5 +109,5 @@ def _csv_cell(value: Value) -> str:
     return "" if value is None else str(value)
 
 
-def _writable(typed: str) -> str:
+def writable(typed: str) -> str:
     return _UNWRITABLE.sub("\ufffd", typed)

@@ -4,7 +4,8 @@ from depot.brakes.verdicts import VERDICT_TITLES
 from depot.certificates import issuing, road
 from depot.certificates.life import STATES, Certificate, certificate_of
 from depot.certificates.payloads import FORM_KEY, PAYLOADS, Assessed, HandedOver
-from depot.certificates.tables import Holder
+from depot.certificates.tables import CertificateRow, Holder
+from depot.certificates.outline import UNTESTED, certificate_row, untested_handovers
 from depot.ledger.forms import Entry, Form, Payload, Summary, of_kind
 from depot.staff.roles import Role
 from depot.text import Text, text
@@ -29,7 +30,8 @@ def summarise(entries: Sequence[Entry[Payload]]) -> Summary:
         trains={each.train_number for each in sheets},
         wagons={number for number in wagons if number},
         people={driver.id for driver in drivers},
-        findings={finding.code for train in trains for finding in train.findings},
+        findings={finding.code for train in trains for finding in train.findings}
+        | ({UNTESTED} if untested_handovers(entries) else set()),
         texts=[
             sheet.station.name,
             sheet.section.name,
@@ -37,7 +39,7 @@ def summarise(entries: Sequence[Entry[Payload]]) -> Summary:
             *(test.payload.place for test in certificate.road_tests),
         ],
         on_paper=_on_paper(certificate),
-        rows=[Holder(driver_id=driver.id) for driver in holders],
+        rows=[certificate_row(certificate, entries), *(Holder(driver_id=driver.id) for driver in holders)],
     )
 
 
@@ -65,5 +67,5 @@ FORM = Form(
     states=STATES,
     summarise=summarise,
     readers=[Role.INSPECTOR, Role.DUTY_OFFICER, Role.INSTRUCTOR, Role.ENGINEER],
-    tables=[Holder],
+    tables=[CertificateRow, Holder],
 )

@@ -1,4 +1,6 @@
-from sqlalchemy import ForeignKey
+from datetime import datetime
+
+from sqlalchemy import ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column
 
 from depot.ledger.tables import DocumentRow
@@ -10,3 +12,28 @@ class Holder(DocumentRow):
     __tablename__ = "certificate_holders"
 
     driver_id: Mapped[int] = mapped_column(ForeignKey("people.id"), primary_key=True, index=True)
+
+
+class CertificateRow(DocumentRow):
+    """A certificate in figures, for charts and exports and to sift route sheets by. Its records are exact."""
+
+    __tablename__ = "certificates"
+    __table_args__ = (Index(None, "depot_id", "issued_at"), Index(None, "locomotive_id", "issued_at"))
+
+    depot_id: Mapped[int] = mapped_column(ForeignKey("depots.id"))
+    locomotive_id: Mapped[int] = mapped_column(ForeignKey("locomotives.id"))
+    issued_at: Mapped[datetime]
+    train_number: Mapped[str]
+    passenger: Mapped[bool]
+    # Of the front, as last corrected. Weight and axles are the wagons'.
+    verdict: Mapped[str]
+    weight_t: Mapped[float]
+    axles: Mapped[int]
+    required_tf: Mapped[int]
+    actual_tf: Mapped[float]
+    speed_kmh: Mapped[int | None]
+    causes: Mapped[str]
+    """The codes of the front's blocking findings, sorted, with spaces between."""
+    ready_at: Mapped[datetime | None]
+    """When its drivers had all signed for it. None if they have not, or if its front has since been outdated."""
+    ended_at: Mapped[datetime | None]

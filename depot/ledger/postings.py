@@ -1,14 +1,14 @@
 """Intersects filters in a time that does not grow with the history.
 
 An index lists the documents of each value by number. The sparsest filter leads, and each of its documents
-is tried against the others. The queries leave a planner no choice, so they need no statistics.
+is tried against the others. The queries leave a planner next to no choice.
 """
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from sqlalchemy import ColumnElement, Select, and_, func, literal_column, or_, select, union_all
+from sqlalchemy import ColumnElement, Select, and_, func, literal_column, or_, select, text, union_all
 from sqlalchemy.orm import Session, aliased
 
 from depot.ledger.tables import Document, Term
@@ -72,6 +72,9 @@ def newest(session: Session, plan: Plan, limit: int) -> tuple[list[int], int | N
     filters = plan.filters or [[Posting(Document, {"depot_id": plan.depot_id})]]
     if not all(filters) or plan.low > plan.high:
         return [], None
+    if session.get_bind().dialect.name == "postgresql":
+        # With stale statistics, as after a restore, it would read a whole posting and sort it.
+        session.execute(text("SET LOCAL enable_bitmapscan = off"))
     leading, low = 0, plan.low
     if len(filters) > 1 or any(posting.checks for posting in filters[0]):
         leading, low = _sparsest(session, plan, filters, limit)

@@ -6,7 +6,8 @@ from depot.ledger.tables import DocumentRow
 from depot.routes import handing_in, issuing, marking
 from depot.routes.life import STATES, RouteSheet, sheet_of
 from depot.routes.payloads import FORM_KEY, PAYLOADS
-from depot.routes.tables import SheetRow, ShiftRow
+from depot.routes.tables import RunRow, SheetRow, ShiftRow
+from depot.routes.hauls import run_rows
 from depot.routes.trip import UNITS
 from depot.staff.roles import Role
 from depot.text import Text, text
@@ -31,7 +32,7 @@ def summarise(entries: Sequence[Entry[Payload]]) -> Summary:
         findings={finding.code for finding in sheet.findings} | ({"override"} if sheet.overrides else set()),
         texts=texts,
         on_paper=_on_paper(sheet),
-        rows=[_sheet_row(sheet), *_shifts(sheet)],
+        rows=[_sheet_row(sheet), *_shifts(sheet), *run_rows(sheet)],
     )
 
 
@@ -98,5 +99,5 @@ FORM = Form(
     states=STATES,
     summarise=summarise,
     readers=[Role.DUTY_OFFICER, Role.INSTRUCTOR, Role.ENGINEER],
-    tables=[SheetRow, ShiftRow],
+    tables=[SheetRow, ShiftRow, RunRow],
 )

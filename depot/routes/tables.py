@@ -49,3 +49,19 @@ class ShiftRow(DocumentRow):
     ended_at: Mapped[datetime | None]
     work_min: Mapped[int | None]
     rests_away: Mapped[bool]
+
+
+class RunRow(DocumentRow):
+    """The train of a sheet that is handed in, to hold against its certificate. A light engine has none."""
+
+    __tablename__ = "runs"
+
+    certificate_id: Mapped[str | None] = mapped_column(index=True)
+    train_number: Mapped[str]
+    weight_t: Mapped[float]
+    axles: Mapped[int | None]
+    train_changed: Mapped[bool]
+    departed_at: Mapped[datetime]
+    last_departed_at: Mapped[datetime]
+    fastest_kmh: Mapped[float]
+    longest_stand_min: Mapped[int]

@@ -1,0 +1,57 @@
+"""A search as a ZIP file that `depot verify` checks with no database: PDFs, sealed records, public keys."""
+
+import json
+from collections.abc import Callable, Iterator
+from functools import partial
+from tempfile import TemporaryFile
+
+from sqlalchemy.orm import Session
+
+from depot.errors import DepotError
+from depot.home import Home
+from depot.ledger.documents import records_of
+from depot.ledger.keys import public_pem
+from depot.ledger.sealing import exported
+from depot.ledger.search import Search, all_documents
+from depot.ledger.tables import Record
+from depot.staff.tables import Person
+from reports.documents import document_pdf
+from reports.zip_stream import Member, stream_zip
+
+CheckUrl = Callable[[list[Record]], str]
+_CHUNK = 256 * 1024
+
+
+def stream_archive(
+    home: Home, session: Session, reader: Person, search: Search, check_url: CheckUrl
+) -> Iterator[bytes]:
+    return stream_zip(_members(home, session, reader, search, check_url), huge=True)
+
+
+def _members(
+    home: Home, session: Session, reader: Person, search: Search, check_url: CheckUrl
+) -> Iterator[Member]:
+    key_ids, faults = set(), []
+    # Each document is read once, so its PDF and its lines agree even while people go on signing.
+    with TemporaryFile() as lines:
+        for documents in all_documents(session, reader, search):
+            for document_id, name in [(each.id, f"pdf/{each.form}-{each.number}.pdf") for each in documents]:
+                records = records_of(session, document_id)
+                for record in records:
+                    lines.write(_line(record))
+                    key_ids.add(record.key_id)
+                try:
+                    yield name, document_pdf(home, session, records, check_url(records))
+                except DepotError as error:
+                    faults.append(f"{name}: {error.message.ru} / {error.message.en}\n")
+        lines.seek(0)
+        yield "records.jsonl", iter(partial(lines.read, _CHUNK), b"")
+    for key_id in sorted(key_ids):
+        if key := home.keyring.public(key_id):
+            yield f"keys/seal-{key_id}.pub", public_pem(key)
+    if faults:
+        yield "missing.txt", "".join(faults).encode()
+
+
+def _line(record: Record) -> bytes:
+    return json.dumps(exported(record), ensure_ascii=False).encode() + b"\n"
