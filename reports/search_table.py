@@ -63,7 +63,9 @@ def search_table(session: Session, reader: Person, search: Search, language: str
     return Sheet(_TITLE.in_language(language), headings, rows, [width for _, width in _COLUMNS])
 
 
-def _rows(session: Session, reader: Person, search: Search, language: str) -> Iterator[Sequence[Value | Text]]:
+def _rows(
+    session: Session, reader: Person, search: Search, language: str
+) -> Iterator[Sequence[Value | Text]]:
     zone = reader.depot.zone
     verdicts = {str(key): title for key, title in VERDICT_TITLES.items()}
     locomotives, stations, sections = (
@@ -78,13 +80,17 @@ def _rows(session: Session, reader: Person, search: Search, language: str) -> It
         for each in documents:
             form = all_forms()[each.form]
             signatures = (
-                f"{step.at.astimezone(zone):%d.%m.%Y %H:%M} {step.title.in_language(language)} — {step.signer_name}"
-                + (f" ({step.reason})" if step.reason else "")
+                f"{step.at.astimezone(zone):%d.%m.%Y %H:%M} {step.title.in_language(language)}"
+                f" — {step.signer_name}" + (f" ({step.reason})" if step.reason else "")
                 for step in steps[each.id]
             )
             yield [
                 *(each.number, each.opened_at.astimezone(zone), form.title, each.title),
-                *(form.states[each.state].title, verdicts.get(each.verdict or ""), ", ".join(keys[each.id, "train"])),
+                *(
+                    form.states[each.state].title,
+                    verdicts.get(each.verdict or ""),
+                    ", ".join(keys[each.id, "train"]),
+                ),
                 locomotives.get(each.locomotive_id or 0),
                 stations.get(each.station_id or 0),
                 sections.get(each.section_id or 0),

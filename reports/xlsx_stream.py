@@ -54,7 +54,7 @@ def _parts(sheet: Sheet) -> Iterator[Member]:
     pages = {f"sheet{number}": number for number in range(1, count + 1)}
     kinds = dict.fromkeys(pages, "worksheet") | {"styles": "styles"}
     listed = "".join(
-        f'<sheet name={quoteattr(f"{sheet.title} {number}" if count > 1 else sheet.title)} '
+        f"<sheet name={quoteattr(f'{sheet.title} {number}' if count > 1 else sheet.title)} "
         f'sheetId="{number}" r:id="{name}"/>'
         for name, number in pages.items()
     )
@@ -64,7 +64,8 @@ def _parts(sheet: Sheet) -> Iterator[Member]:
     )
     for name, content in {
         "xl/styles.xml": _STYLES,
-        "xl/workbook.xml": f'<workbook xmlns="{_MAIN}" xmlns:r="{_RELATIONS}"><sheets>{listed}</sheets></workbook>',
+        "xl/workbook.xml": f'<workbook xmlns="{_MAIN}" xmlns:r="{_RELATIONS}">'
+        f"<sheets>{listed}</sheets></workbook>",
         "xl/_rels/workbook.xml.rels": _relations(kinds, ""),
         "_rels/.rels": _relations({"workbook": "officeDocument"}, "xl/"),
         "[Content_Types].xml": f'<Types xmlns="{_SCHEMAS}/package/2006/content-types">'
@@ -106,7 +107,9 @@ def _cell(place: str, value: Value, *, bold: bool) -> str:
         return f'<c r="{place}" s="{style}" t="inlineStr"><is><t xml:space="preserve">{shown}</t></is></c>'
     if isinstance(value, date):
         timed = isinstance(value, datetime)
-        moment = value.replace(tzinfo=None) if isinstance(value, datetime) else datetime.combine(value, time())
+        moment = (
+            value.replace(tzinfo=None) if isinstance(value, datetime) else datetime.combine(value, time())
+        )
         days = (moment - _DAY_ZERO) / timedelta(days=1)
         return f'<c r="{place}" s="{_MOMENT if timed else _DAY}"><v>{days}</v></c>'
     return f'<c r="{place}"><v>{value}</v></c>'

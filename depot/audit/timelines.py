@@ -27,7 +27,6 @@ _MOST_RELATED = 20
 class Step:
     title: Text
     at: datetime
-    signer_id: int
     signer_name: str
     reason: str | None
 
@@ -37,10 +36,13 @@ def steps_of(session: Session, document_ids: Collection[str]) -> dict[str, list[
     steps: dict[str, list[Step]] = {document_id: [] for document_id in document_ids}
     query = select(
         *(Record.document_id, Record.form, Record.kind, Record.payload_version),
-        *(Record.signed_time, Record.server_time, Record.signer_id, Record.signer_name, Record.reason),
+        *(Record.signed_time, Record.server_time, Record.signer_name, Record.reason),
     ).where(Record.document_id.in_(steps))
-    for of, form, kind, version, signed, received, *rest in session.execute(query.order_by(Record.number)):
-        steps[of].append(Step(payload_type(form, kind, version).title, signed or received, *rest))
+    for row in session.execute(query.order_by(Record.number)):
+        title = payload_type(row.form, row.kind, row.payload_version).title
+        steps[row.document_id].append(
+            Step(title, row.signed_time or row.server_time, row.signer_name, row.reason)
+        )
     return steps
 
 

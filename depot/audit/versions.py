@@ -53,7 +53,9 @@ class Version:
         return json.dumps(exported(self.entry.record), ensure_ascii=False, indent=1)
 
 
-def versions_of(records: Sequence[Record], keyring: Keyring) -> tuple[list[Version], tuple[Record, Text] | None]:
+def versions_of(
+    records: Sequence[Record], keyring: Keyring
+) -> tuple[list[Version], tuple[Record, Text] | None]:
     """Up to the first record whose seal does not hold, which is returned with its fault."""
     entries: list[Entry[Payload]] = []
     versions: list[Version] = []

@@ -3,9 +3,9 @@ from collections.abc import Sequence
 from depot.brakes.verdicts import VERDICT_TITLES
 from depot.certificates import issuing, road
 from depot.certificates.life import STATES, Certificate, certificate_of
+from depot.certificates.outline import UNTESTED, certificate_row, untested_handovers
 from depot.certificates.payloads import FORM_KEY, PAYLOADS, Assessed, HandedOver
 from depot.certificates.tables import CertificateRow, Holder
-from depot.certificates.outline import UNTESTED, certificate_row, untested_handovers
 from depot.ledger.forms import Entry, Form, Payload, Summary, of_kind
 from depot.staff.roles import Role
 from depot.text import Text, text

@@ -28,6 +28,7 @@ def certificate_row(certificate: Certificate, entries: Sequence[Entry[Payload]])
     return CertificateRow(
         depot_id=first.depot_id,
         locomotive_id=sheet.locomotive.id,
+        driver_id=sheet.drivers[0].id,
         issued_at=first.signed_at,
         train_number=sheet.train_number,
         passenger=found.kind == "passenger",

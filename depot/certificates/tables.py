@@ -22,6 +22,7 @@ class CertificateRow(DocumentRow):
 
     depot_id: Mapped[int] = mapped_column(ForeignKey("depots.id"))
     locomotive_id: Mapped[int] = mapped_column(ForeignKey("locomotives.id"))
+    driver_id: Mapped[int] = mapped_column(ForeignKey("people.id"))
     issued_at: Mapped[datetime]
     train_number: Mapped[str]
     passenger: Mapped[bool]
@@ -35,5 +36,5 @@ class CertificateRow(DocumentRow):
     causes: Mapped[str]
     """The codes of the front's blocking findings, sorted, with spaces between."""
     ready_at: Mapped[datetime | None]
-    """When its drivers had all signed for it. None if they have not, or if its front has since been outdated."""
+    """When its drivers had all signed for it. None if they have not, or if its front no longer holds."""
     ended_at: Mapped[datetime | None]

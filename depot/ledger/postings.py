@@ -8,7 +8,18 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from sqlalchemy import ColumnElement, Select, and_, func, literal_column, or_, select, text, union_all
+from sqlalchemy import (
+    ColumnElement,
+    Select,
+    and_,
+    func,
+    literal,
+    literal_column,
+    or_,
+    select,
+    text,
+    union_all,
+)
 from sqlalchemy.orm import Session, aliased
 
 from depot.ledger.tables import Document, Term
@@ -94,16 +105,16 @@ def newest(session: Session, plan: Plan, limit: int) -> tuple[list[int], int | N
 
 def _sparsest(session: Session, plan: Plan, filters: Sequence[Filter], limit: int) -> tuple[int, int]:
     """The filter whose share of tries reaches furthest back, and the number that it reaches."""
-    shares = [max(MOST_TRIED // len(one), _LEAST_SHARE, limit + 1) for one in filters]
-    probes: list[Select[Any, int, int]] = []
+    probes: list[Select[Any, Any, int, int]] = []
     for at, one in enumerate(filters):
         for posting in one:
-            tried = posting.numbers(plan.low, plan.high).limit(shares[at]).subquery()
-            probes.append(select(literal_column(str(at)), func.count(), func.min(tried.c.number)))
+            share = max(MOST_TRIED // (1 if posting.checks else len(one)), _LEAST_SHARE, limit + 1)
+            tried = posting.numbers(plan.low, plan.high).limit(share).subquery()
+            probes.append(select(literal(at), literal(share), func.count(), func.min(tried.c.number)))
     reaches, counts = [plan.low] * len(filters), [0] * len(filters)
-    for at, count, lowest in session.execute(union_all(*probes)):
+    for at, share, count, lowest in session.execute(union_all(*probes)):
         counts[at] += count
-        if count == shares[at]:
+        if count == share:
             reaches[at] = max(reaches[at], lowest)
     leading = min(range(len(filters)), key=lambda at: (reaches[at], counts[at]))
     return leading, reaches[leading]

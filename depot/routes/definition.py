@@ -4,10 +4,10 @@ from depot.crews.time import hours_and_minutes
 from depot.ledger.forms import Entry, Form, Payload, Summary
 from depot.ledger.tables import DocumentRow
 from depot.routes import handing_in, issuing, marking
+from depot.routes.hauls import run_rows
 from depot.routes.life import STATES, RouteSheet, sheet_of
 from depot.routes.payloads import FORM_KEY, PAYLOADS
 from depot.routes.tables import RunRow, SheetRow, ShiftRow
-from depot.routes.hauls import run_rows
 from depot.routes.trip import UNITS
 from depot.staff.roles import Role
 from depot.text import Text, text

@@ -1,7 +1,7 @@
 """The legs of a trip on which a train was hauled, and so needed a brake certificate."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from decimal import Decimal
 
 from depot.crews.time import minutes_between
@@ -29,7 +29,8 @@ class Haul:
 
 def hauls_of(trip: Trip) -> list[Haul]:
     legs = {id(leg.origin): leg for leg in legs_of(trip)}
-    hauls, train, leg, left = [], None, None, None
+    train: Train | None = None
+    hauls, leg, left = [], None, None
     for stop in trip.stops[:-1]:
         arrived_with, train = train, stop.train or train
         if id(stop) in legs:
@@ -56,7 +57,7 @@ def run_rows(sheet: RouteSheet) -> list[RunRow]:
         axles=train.axles,
         train_changed=any(haul.train != train for haul in hauls),
         departed_at=hauls[0].departed,
-        last_departed_at=hauls[-1].departed,
+        certified_until=hauls[-1].departed + timedelta(minutes=1),
         fastest_kmh=float(max(haul.least_kmh for haul in hauls)),
         longest_stand_min=max(haul.stand_min for haul in hauls),
     )

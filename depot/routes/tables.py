@@ -62,6 +62,7 @@ class RunRow(DocumentRow):
     axles: Mapped[int | None]
     train_changed: Mapped[bool]
     departed_at: Mapped[datetime]
-    last_departed_at: Mapped[datetime]
+    certified_until: Mapped[datetime]
+    """The end of the minute of its last departure."""
     fastest_kmh: Mapped[float]
     longest_stand_min: Mapped[int]

@@ -1,1 +1,1 @@
-"""The list of past documents, and their PDFs."""
+"""The search over all forms, and every version of a document."""

@@ -1,43 +1,73 @@
+"""Filters that live in the address."""
+
+from collections.abc import Mapping
+
 from flask import request
 from flask_babel import lazy_gettext as _l
 from wtforms import HiddenField
 
+from depot.audit.finding_titles import finding_title
 from depot.brakes.verdicts import VERDICT_TITLES
 from depot.fleet.tables import Locomotive
+from depot.ledger.box import findings_met
 from depot.ledger.forms import all_forms
 from depot.network.tables import Section, Station
 from depot.staff.tables import Person
+from depot.storage.base import ReferenceRow
 from depot.storage.reference import listed
 from forms.web.context import db, me
 from forms.web.fields import DayField, LineField, PickField
 from forms.web.filling import Screen, filled
+from forms.web.languages import say
+
+_LISTS: Mapping[str, type[ReferenceRow]] = {
+    "locomotive_id": Locomotive,
+    "station_id": Station,
+    "section_id": Section,
+    "person_id": Person,
+}
 
 
-class SearchScreen(Screen):
-    text = LineField(_l("Train, surname or other words"))
-    form = PickField(_l("Form"))
+class PeriodScreen(Screen):
+    """Read from the address. A subclass's fields that name an entry of a list are offered that list."""
+
     since = DayField(_l("From date"))
     until = DayField(_l("To date"))
-    train = LineField(_l("Train number"))
-    verdict = PickField(_l("Verdict"))
-    locomotive_id = PickField(_l("Locomotive"))
-    station_id = PickField(_l("Station"))
-    section_id = PickField(_l("Section"))
-    person_id = PickField(_l("Person"))
     after = HiddenField()
 
     def __init__(self) -> None:
         super().__init__(formdata=request.args)
-        self.form.offer((key, form.title) for key, form in all_forms().items())
-        self.verdict.offer(VERDICT_TITLES.items())
-        lists = {
-            self.locomotive_id: Locomotive,
-            self.station_id: Station,
-            self.section_id: Section,
-            self.person_id: Person,
-        }
-        for field, table in lists.items():
-            field.offer_rows(listed(db(), table, me().depot_id, retired=True))
+        for field in self:
+            if isinstance(field, PickField) and field.name in _LISTS:
+                field.offer_rows(listed(db(), _LISTS[field.name], me().depot_id, retired=True))
 
     def values(self) -> dict[str, object]:
         return dict(filled(self.data | {"after": self.after.data or None}))
+
+
+class FormScreen(PeriodScreen):
+    form = PickField(_l("Form"))
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.form.offer((key, form.title) for key, form in all_forms().items())
+
+
+class SearchScreen(FormScreen):
+    text = LineField(_l("Train, wagon, locomotive, surname, document's number or any words"))
+    train = LineField(_l("Train number"))
+    wagon = LineField(_l("Wagon number"))
+    locomotive_id = PickField(_l("Locomotive"))
+    person_id = PickField(_l("Person"))
+    station_id = PickField(_l("Station"))
+    section_id = PickField(_l("Section"))
+    verdict = PickField(_l("Verdict"))
+    finding = PickField(_l("Finding"))
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.verdict.offer(VERDICT_TITLES.items())
+        codes = {*findings_met(db(), me().depot_id), *filter(None, [self.finding.data])}
+        self.finding.offer(
+            sorted(((code, say(finding_title(code))) for code in codes), key=lambda pair: pair[1])
+        )

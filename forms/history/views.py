@@ -1,14 +1,22 @@
-from flask import Blueprint, render_template
+from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 from flask_babel import lazy_gettext as _l
 
 from depot.attachments.store import PHOTOGRAPH, read_file
-from depot.ledger.documents import open_document
+from depot.audit.cases import cases_of
+from depot.audit.timelines import related, subjects_in
+from depot.audit.versions import versions_of
+from depot.crews.norms import norms_source
+from depot.errors import NotFound
+from depot.ledger.documents import open_document, records_of
 from depot.ledger.search import Page, Search, find_documents
+from depot.norms.store import stored_editions
 from depot.staff.roles import Role
+from forms.crew_book.screens import NormsScreen
 from forms.history.screens import SearchScreen
-from forms.web.access import signed_in
-from forms.web.context import db, me
+from forms.timelines.links import timeline_url, timelines_of
+from forms.web.access import may_open, signed_in
+from forms.web.context import db, home, me
 from forms.web.downloads import download, send_document
 from forms.web.menu import MenuItem
 
@@ -23,13 +31,58 @@ def search() -> ResponseReturnValue:
     form = SearchScreen()
     wanted = form.read(Search)
     page = find_documents(db(), me(), wanted) if wanted else Page([], None)
-    return render_template("history/search.html", form=form, page=page)
+    subjects = []
+    if wanted:
+        for typed in filter(None, (wanted.text, wanted.train, wanted.wagon)):
+            subjects += subjects_in(db(), me(), typed) if page.items else []
+        subjects += [
+            (kind, chosen, str(name))
+            for kind, field in (("locomotive", form.locomotive_id), ("person", form.person_id))
+            for chosen, name, selected, _ in field.iter_choices()
+            if chosen and selected
+        ]
+    timelines = [(kind, name, timeline_url(kind, key)) for kind, key, name in subjects]
+    filters = {
+        name: value for name, value in request.args.items() if value and name in form and name != "after"
+    }
+    return render_template("history/search.html", form=form, page=page, timelines=timelines, filters=filters)
+
+
+@blueprint.get("/documents/<record:document_id>")
+@signed_in
+def versions(document_id: str) -> ResponseReturnValue:
+    document = open_document(db(), me(), document_id)
+    found, broken = versions_of(records_of(db(), document.id), home().keyring)
+    entries = [version.entry for version in found]
+    judged = may_open("audit.findings") and not broken
+    return render_template(
+        "history/versions.html",
+        document=document,
+        versions=found,
+        broken=broken,
+        cases=cases_of(db(), me(), [document]) if judged else [],
+        related=related(db(), me(), entries) if entries else [],
+        timelines=timelines_of(entries, wagons=True) if entries else [],
+        edition_ids={stored.digest: stored.id for stored, _ in stored_editions(db())},
+        crew_labels={field.name: field.label.text for field in NormsScreen(formdata=None)},
+        crew_source=norms_source(),
+    )
 
 
 @blueprint.get("/documents/<record:document_id>/pdf")
 @signed_in
 def pdf(document_id: str) -> ResponseReturnValue:
     return send_document(open_document(db(), me(), document_id).id)
+
+
+@blueprint.get("/documents/<record:document_id>/pdf/<int:number>")
+@signed_in
+def earlier_pdf(document_id: str, number: int) -> ResponseReturnValue:
+    """As it stood after the record with this number. Its QR code tells that later ones exist."""
+    document = open_document(db(), me(), document_id)
+    if not document.number <= number <= document.last_number:
+        raise NotFound
+    return send_document(document.id, up_to=number)
 
 
 @blueprint.get("/documents/<record:document_id>/files/<digest>")

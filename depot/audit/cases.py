@@ -1,0 +1,152 @@
+"""Finds lapses, a page at a time, each with its evidence and its review notes."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Literal
+
+from sqlalchemy import and_, or_, select
+from sqlalchemy.orm import Session
+
+from depot.audit.lapses import CODES, Lapse
+from depot.audit.log_lapses import log_lapses
+from depot.audit.own_lapses import own_lapses
+from depot.audit.sifting import logged_before_leaving, suspects
+from depot.audit.tables import ReviewRow
+from depot.audit.trip_lapses import trip_lapses
+from depot.certificates.tables import CertificateRow
+from depot.errors import NotFound
+from depot.fleet.tables import Locomotive
+from depot.ledger.documents import entries_of_many, open_document
+from depot.ledger.search import Page, Period, Search, find_documents
+from depot.ledger.tables import Document
+from depot.logbook.tables import LogRow
+from depot.routes.life import RouteSheet, sheet_of
+from depot.routes.payloads import FORM_KEY as SHEET
+from depot.routes.tables import SheetRow
+from depot.schema import Id, Line
+from depot.search_keys import search_key
+from depot.staff.tables import Person
+
+_DOCUMENTS_ON_A_PAGE = 30
+# How far from a trip a certificate that its sheet does not name is looked for.
+_CERTIFIED_WITHIN = timedelta(days=1)
+
+
+class CaseSearch(Period):
+    """The period is that in which the document was opened."""
+
+    code: Line | None = None
+    reviewed: Literal["yes", "no"] | None = None
+    locomotive_id: Id | None = None
+    person_id: Id | None = None
+    after: Id | None = None
+
+
+@dataclass(frozen=True)
+class Case:
+    lapse: Lapse
+    subject: Document
+    evidence: list[Document]
+    reviews: list[Document]
+    """Oldest first. The last stands."""
+
+
+def find_cases(session: Session, reader: Person, search: CaseSearch) -> Page[Case]:
+    codes = [search.code] if search.code else CODES
+    wanted = Search(**search.model_dump(exclude={"code", "reviewed"}), limit=_DOCUMENTS_ON_A_PAGE)
+    page = find_documents(session, reader, wanted, suspects(reader.depot_id, codes))
+    cases = [
+        case
+        for case in cases_of(session, reader, page.items)
+        if case.lapse.finding.code in codes and search.reviewed in (None, "yes" if case.reviews else "no")
+    ]
+    return Page(cases, page.next)
+
+
+def open_case(session: Session, reader: Person, subject_id: str, key: str) -> Case:
+    subject = open_document(session, reader, subject_id)
+    for case in cases_of(session, reader, [subject]):
+        if case.lapse.key == key:
+            return case
+    raise NotFound
+
+
+def cases_of(session: Session, reader: Person, subjects: Sequence[Document]) -> list[Case]:
+    """By a fixed number of queries. The reader is one to whom every form of the depot is open."""
+    subjects = [each for each in subjects if each.depot_id == reader.depot_id]
+    ids = [each.id for each in subjects]
+    read = dict(zip(ids, entries_of_many(session, ids), strict=True))
+    lapses = {each: own_lapses(entries) for each, entries in read.items()}
+    sheets = [sheet_of(read[each.id]) for each in subjects if each.form == SHEET]
+    certificates, logged = _certificates_near(session, sheets), _logged_near(session, sheets)
+    others = list({each for near in (certificates, logged) for found in near.values() for each in found})
+    read |= zip(others, entries_of_many(session, others), strict=True)
+    zone = reader.depot.zone
+    for sheet in sheets:
+        lapses[sheet.id] += log_lapses(sheet, [read[each] for each in logged[sheet.id]], zone)
+        if sheet.id in certificates:
+            lapses[sheet.id] += trip_lapses(sheet, [read[each] for each in certificates[sheet.id]], zone)
+    notes = defaultdict(list)
+    for row in session.scalars(select(ReviewRow).where(ReviewRow.subject_id.in_(ids))):
+        notes[row.subject_id, row.lapse].append(row.document_id)
+    named = {each for found in lapses.values() for lapse in found for each in lapse.evidence}
+    named.update(each for found in notes.values() for each in found)
+    documents = session.scalars(
+        select(Document).where(Document.id.in_(named)).order_by(Document.number)
+    ).all()
+
+    def among(wanted: Collection[str]) -> list[Document]:
+        return [document for document in documents if document.id in wanted]
+
+    return [
+        Case(lapse, subject, among(lapse.evidence), among(notes[subject.id, lapse.key]))
+        for subject in subjects
+        for lapse in sorted(lapses[subject.id], key=lambda each: each.at)
+    ]
+
+
+def _certificates_near(session: Session, sheets: Sequence[RouteSheet]) -> dict[str, set[str]]:
+    """For each sheet that needs any. A multiple unit's test goes into its log instead."""
+    units = select(Locomotive.id).where(
+        Locomotive.id.in_({sheet.issued.locomotive.id for sheet in sheets}),
+        Locomotive.kind == "multiple_unit",
+    )
+    exempt = set(session.scalars(units))
+    spans = {
+        sheet.id: (sheet.issued.locomotive.id, trip.reported - _CERTIFIED_WITHIN, trip.ended, trip)
+        for sheet in sheets
+        if (trip := sheet.trip) and sheet.state != "cancelled" and sheet.issued.locomotive.id not in exempt
+    }
+    near = [
+        and_(CertificateRow.locomotive_id == locomotive_id, CertificateRow.issued_at.between(start, end))
+        for locomotive_id, start, end, _ in spans.values()
+    ]
+    rows = session.scalars(select(CertificateRow).where(or_(*near))).all() if near else []
+    found = {}
+    for sheet_id, (locomotive_id, start, end, trip) in spans.items():
+        trains = {search_key(train.number) for train in trip.trains}
+        found[sheet_id] = {trip.certificate_id} if trip.certificate_id else set()
+        found[sheet_id].update(
+            row.document_id
+            for row in rows
+            if row.locomotive_id == locomotive_id
+            and start <= row.issued_at <= end
+            and search_key(row.train_number) in trains
+        )
+    return found
+
+
+def _logged_near(session: Session, sheets: Sequence[RouteSheet]) -> defaultdict[str, list[str]]:
+    query = (
+        select(SheetRow.document_id, LogRow.document_id)
+        .select_from(SheetRow)
+        .join(Document, Document.id == SheetRow.document_id)
+        .join(LogRow, logged_before_leaving())
+        .where(SheetRow.document_id.in_([sheet.id for sheet in sheets]))
+    )
+    found = defaultdict(list)
+    for sheet_id, document_id in session.execute(query.order_by(LogRow.number)):
+        found[sheet_id].append(document_id)
+    return found

@@ -1,0 +1,61 @@
+"""A lapse: a finding of the audit, with the record that shows it and the documents that bear it out."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import datetime, tzinfo
+from decimal import Decimal
+from hashlib import sha256
+
+from depot.findings import Finding
+from depot.ledger.tables import Record
+from depot.text import Text, text
+
+AGAINST_CERTIFICATE = ("no_certificate", "unacknowledged", "train_differs", "no_short_test", "over_speed")
+AGAINST_LOG = ("barring_defect", "in_repair")
+SEALED = (
+    *("no_short_test", "reading_gap", "barring_defect", "check_overdue", "brake_test_failed"),
+    *("crew_time", "no_admission", "wait_cut_short", "override", "device_clock"),
+)
+"""Those that one document shows by itself, and that the search index therefore lists."""
+CODES = tuple(dict.fromkeys((*AGAINST_CERTIFICATE, *AGAINST_LOG, *SEALED)))
+
+_ADVICE = text("Look into it, and sign a review note.", "Разберите случай и подпишите заключение.")
+
+
+@dataclass(frozen=True)
+class Lapse:
+    finding: Finding
+    record: Record
+    at: datetime
+    evidence: Collection[str] = ()
+    """Other documents, by id."""
+    place: str = ""
+    """Tells apart the lapses of one code on one record."""
+
+    @property
+    def key(self) -> str:
+        """Stays the same in every release. A corrected trip is a new record, and so is reviewed afresh."""
+        said = f"{self.record.id} {self.finding.code} {self.place}"
+        return sha256(said.encode()).hexdigest()[:16]
+
+
+def noticed(
+    code: str,
+    message: Text,
+    measured: Decimal | int | None = None,
+    limit: Decimal | int | None = None,
+    source: Text | None = None,
+) -> Finding:
+    return Finding(
+        code=code,
+        severity="warns",
+        message=message,
+        advice=_ADVICE,
+        measured=measured,
+        limit=limit,
+        source=source,
+    )
+
+
+def spelt(moment: datetime, zone: tzinfo) -> str:
+    return f"{moment.astimezone(zone):%d.%m.%Y %H:%M}"

@@ -1,0 +1,106 @@
+"""The lapses that a document shows by itself."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from depot.audit.lapses import SEALED, Lapse, noticed
+from depot.certificates.outline import UNTESTED, untested_handovers
+from depot.findings import Finding
+from depot.ledger.clocks import CLOCK_FINDING, CLOCK_TOLERANCE, clock_error
+from depot.ledger.forms import Entry, Payload, of_kind
+from depot.logbook import payloads as log
+from depot.routes.payloads import HandedIn, Judged
+from depot.text import Text, format_number, text
+
+Entries = Sequence[Entry[Payload]]
+
+_OVERRIDDEN = text(
+    "{who} answered for going on: “{why}” {what}", "{who} берёт решение на себя: «{why}» {what}"
+)
+_UNTESTED = text(
+    "{place}: {driver} took the train over, and no brake test is recorded after that.",
+    "{place}: поезд принял {driver}, опробование после смены бригады не записано.",
+)
+_READINGS = text(
+    "The readings were {before}; {who} corrected them to {after}: “{why}”",
+    "Показания были {before}; {who}: исправлено на {after}, «{why}»",
+)
+_CLOCK = text(
+    "{who}: the device's clock was {minutes} min {way} the server's. Records signed so: {count}.",
+    "{who}: часы устройства {way} на {minutes} мин. Таких записей: {count}.",
+)
+_FAST, _SLOW = text("ahead of", "спешили"), text("behind", "отставали")
+
+
+def own_lapses(entries: Entries) -> list[Lapse]:
+    rules = (_sealed_findings, _overrides, _untested, _corrected_readings, _clocks)
+    return [lapse for rule in rules for lapse in rule(entries)]
+
+
+def _sealed_findings(entries: Entries) -> Iterator[Lapse]:
+    outdated = {each.record.id for each in of_kind(entries, HandedIn)[:-1] if not each.payload.override}
+    told: set[Text] = set()
+    for entry in entries:
+        findings: Sequence[Finding] = getattr(entry.payload, "findings", ())
+        override_id = getattr(entry.payload, "override_id", None)
+        for position, finding in enumerate(() if entry.record.id in outdated else findings):
+            if finding.code in SEALED and finding.message not in told:
+                told.add(finding.message)
+                evidence = [override_id] if override_id else []
+                yield Lapse(finding, entry.record, entry.record.signed_at, evidence, str(position))
+
+
+def _overrides(entries: Entries) -> Iterator[Lapse]:
+    for entry in entries:
+        record, evidence = entry.record, []
+        if isinstance(entry.payload, log.Override):
+            # A bar is keyed by its defect or test, where it has one.
+            why, against, evidence = record.reason, [*entry.payload.bars.values()], [*entry.payload.bars]
+        elif isinstance(entry.payload, Judged) and entry.payload.override:
+            why, against = entry.payload.override, [*entry.payload.findings]
+        else:
+            continue
+        what = Text(
+            en=" ".join(each.message.en for each in against), ru=" ".join(each.message.ru for each in against)
+        )
+        message = _OVERRIDDEN.fill(who=record.signer_name, why=why, what=what)
+        yield Lapse(noticed("override", message), record, record.signed_at, evidence)
+
+
+def _untested(entries: Entries) -> Iterator[Lapse]:
+    for change in untested_handovers(entries):
+        message = _UNTESTED.fill(place=change.payload.place, driver=change.payload.to_driver.name)
+        yield Lapse(noticed(UNTESTED, message), change.record, change.record.signed_at)
+
+
+def _corrected_readings(entries: Entries) -> Iterator[Lapse]:
+    meterings = of_kind(entries, log.Metered)
+    for before, after in pairwise(meterings):
+        if before.payload.readings != after.payload.readings:
+            record = after.record
+            message = _READINGS.fill(
+                before=_listed(before.payload),
+                after=_listed(after.payload),
+                who=record.signer_name,
+                why=record.reason,
+            )
+            yield Lapse(noticed("reading_gap", message), record, record.signed_at)
+
+
+def _listed(metered: log.Metered) -> Text:
+    en, ru = (
+        " / ".join(format_number(each, language) for each in metered.readings) for language in ("en", "ru")
+    )
+    return Text(en=en, ru=ru)
+
+
+def _clocks(entries: Entries) -> Iterator[Lapse]:
+    """One for each signer: a wrong clock is wrong on every mark of a trip."""
+    wrong = [(entry.record, error) for entry in entries if (error := clock_error(entry.record))]
+    for signer_id in dict.fromkeys(record.signer_id for record, _ in wrong):
+        own = [(record, error) for record, error in wrong if record.signer_id == signer_id]
+        record, error = own[0]
+        minutes, way = round(abs(error.total_seconds()) / 60), _FAST if error.total_seconds() > 0 else _SLOW
+        message = _CLOCK.fill(who=record.signer_name, minutes=minutes, way=way, count=len(own))
+        finding = noticed(CLOCK_FINDING, message, minutes, CLOCK_TOLERANCE.seconds // 60)
+        yield Lapse(finding, record, record.signed_at)

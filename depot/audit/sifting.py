@@ -1,0 +1,61 @@
+"""Picks, by the state tables alone, the documents that may hold a lapse. It may pick more, never fewer."""
+
+from collections.abc import Collection
+
+from sqlalchemy import ColumnElement, and_, case, func, or_, select
+
+from depot.audit.lapses import AGAINST_CERTIFICATE, AGAINST_LOG, SEALED
+from depot.audit.trip_lapses import longest_stand_min
+from depot.certificates.tables import CertificateRow
+from depot.ledger.postings import Filter, Posting, has_row, term
+from depot.ledger.tables import Document
+from depot.logbook.tables import LogRow
+from depot.routes.payloads import FORM_KEY as SHEET
+from depot.routes.tables import RunRow, SheetRow
+
+
+def suspects(depot_id: int, codes: Collection[str]) -> Filter:
+    postings = [term(depot_id, "finding", code) for code in SEALED if code in codes]
+    doubts = []
+    if any(code in codes for code in AGAINST_CERTIFICATE):
+        run = select(RunRow.document_id).where(RunRow.document_id == Document.id, ~_plainly_certified())
+        doubts.append(has_row(run.correlate(Document)))
+    if any(code in codes for code in AGAINST_LOG):
+        logged = select(LogRow.document_id).where(logged_before_leaving()).correlate(Document, SheetRow)
+        sheet = select(SheetRow.document_id).where(SheetRow.document_id == Document.id, has_row(logged))
+        doubts.append(has_row(sheet.correlate(Document)))
+    if doubts:
+        postings.append(Posting(Document, {"depot_id": depot_id, "form": SHEET}, [or_(*doubts)]))
+    return postings
+
+
+def logged_before_leaving() -> ColumnElement[bool]:
+    """Joins a sheet's `Document` and `SheetRow` to the defects and repairs from its call to its departure."""
+    called = case((SheetRow.reported_at < Document.opened_at, SheetRow.reported_at), else_=Document.opened_at)
+    return and_(
+        LogRow.locomotive_id == SheetRow.locomotive_id,
+        LogRow.at.between(called, SheetRow.departed_at),
+        # As an expression, so that the index by time is the one that serves.
+        (LogRow.topic + "").in_(("defect", "repair")),
+    )
+
+
+def _plainly_certified() -> ColumnElement[bool]:
+    stand = case(
+        (CertificateRow.passenger, longest_stand_min(passenger=True)),
+        else_=longest_stand_min(passenger=False),
+    )
+    driver = select(SheetRow.driver_id).where(SheetRow.document_id == RunRow.document_id).correlate(RunRow)
+    matching = select(CertificateRow.document_id).where(
+        CertificateRow.document_id == RunRow.certificate_id,
+        CertificateRow.train_number == RunRow.train_number,
+        CertificateRow.driver_id == driver.scalar_subquery(),
+        ~RunRow.train_changed,
+        func.abs(CertificateRow.weight_t - RunRow.weight_t) < 1,
+        CertificateRow.axles == func.coalesce(RunRow.axles, CertificateRow.axles),
+        CertificateRow.ready_at <= RunRow.departed_at,
+        or_(CertificateRow.ended_at.is_(None), CertificateRow.ended_at >= RunRow.certified_until),
+        CertificateRow.speed_kmh >= RunRow.fastest_kmh,
+        RunRow.longest_stand_min <= stand,
+    )
+    return has_row(matching.correlate(RunRow))

@@ -1,0 +1,154 @@
+"""A route sheet held against its trains' certificates, as each stood at each departure."""
+
+import tomllib
+from collections.abc import Iterator, Sequence
+from datetime import datetime, timedelta, tzinfo
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+from depot.audit.lapses import Lapse, noticed, spelt
+from depot.certificates.life import STATES, Certificate, certificate_of
+from depot.certificates.outline import UNTESTED, untested_handovers
+from depot.certificates.payloads import HandedOver
+from depot.findings import Finding
+from depot.ledger.forms import Entry, Payload, of_kind
+from depot.routes.hauls import Haul, hauls_of
+from depot.routes.life import RouteSheet
+from depot.search_keys import search_key
+from depot.text import Text, text
+
+Entries = Sequence[Entry[Payload]]
+
+# A sheet's times are cut to the minute.
+_MINUTE = timedelta(minutes=1)
+_LEFT = text("Train {train} left {place} at {when}", "Поезд {train} отправлен со станции {place} {when}")
+_NONE = text("{left} with no certificate on record.", "{left} без справки в системе.")
+_VOID = text("{left}, and its certificate was “{state}”.", "{left}, а состояние справки было: «{state}».")
+_UNSIGNED = text(
+    "{left} before {driver} signed for its certificate.", "{left}, а {driver} за справку не расписался."
+)
+_WEIGHT = text(
+    "Train {train}: {sheet} t on the route sheet, {certified} t on the certificate.",
+    "Поезд {train}: в маршруте {sheet} т, в справке {certified} т.",
+)
+_AXLES = text(
+    "Train {train}: {sheet} axles on the route sheet, {certified} on the certificate.",
+    "Поезд {train}: осей в маршруте {sheet}, в справке {certified}.",
+)
+_STOOD = text(
+    "{left} after standing {minutes} min, with no brake test recorded.",
+    "{left} после стоянки {minutes} мин без записи об опробовании.",
+)
+_RELIEVED = text(
+    "{left} after a crew change, with no brake test recorded.",
+    "{left} после смены бригады без записи об опробовании.",
+)
+_FAST = text(
+    "Train {train}, {origin} — {destination}: a mean speed of at least {speed} km/h, over the {limit} set.",
+    "Поезд {train}, {origin} — {destination}: средняя скорость не менее {speed} км/ч при пределе {limit}.",
+)
+
+
+@cache
+def _stand() -> dict[str, Any]:
+    stand: dict[str, Any] = tomllib.loads(files("depot").joinpath("data", "audit.toml").read_text("utf-8"))[
+        "stand"
+    ]
+    return stand
+
+
+def longest_stand_min(*, passenger: bool) -> int:
+    return int(_stand()["passenger_min" if passenger else "freight_min"])
+
+
+def trip_lapses(sheet: RouteSheet, certificates: Sequence[Entries], zone: tzinfo) -> list[Lapse]:
+    """`certificates` are all that may be this trip's. What goes on over several legs is told once."""
+    found: dict[tuple[str, str], Lapse] = {}
+    handed_in = sheet.versions[-1]
+    for position, haul in enumerate(hauls_of(handed_in.payload.trip)):
+        entries = _certificate_for(haul, certificates)
+        for about, finding in _judged(sheet, haul, entries, zone):
+            place = f"{position if about == 'leg' else haul.train.number} {about}"
+            evidence = [entries[0].record.id] if entries else []
+            found.setdefault(
+                (finding.code, place), Lapse(finding, handed_in.record, haul.departed, evidence, place)
+            )
+    return list(found.values())
+
+
+def _as_of(entries: Entries, moment: datetime) -> Certificate | None:
+    """By the time of signing: a record that waited for a signal counts from when it was signed."""
+    signed = [entry for entry in entries if entry.record.signed_at < moment + _MINUTE]
+    return certificate_of(signed) if signed and signed[0] is entries[0] else None
+
+
+def _certificate_for(haul: Haul, certificates: Sequence[Entries]) -> Entries | None:
+    """Of this train: one that was live at the departure, else the last before it, else one that came late."""
+
+    def rank(entries: Entries) -> tuple[bool, bool, int]:
+        then, number = _as_of(entries, haul.departed), entries[0].record.number
+        return (then.live, True, number) if then else (False, False, -number)
+
+    train = search_key(haul.train.number)
+    same = [each for each in certificates if search_key(certificate_of(each).sheet.train_number) == train]
+    return max(same, key=rank, default=None)
+
+
+def _judged(
+    sheet: RouteSheet, haul: Haul, entries: Entries | None, zone: tzinfo
+) -> Iterator[tuple[str, Finding]]:
+    left = _LEFT.fill(train=haul.train.number, place=haul.origin, when=spelt(haul.departed, zone))
+    certificate = _as_of(entries, haul.departed) if entries else None
+    if entries is None or certificate is None:
+        yield "train", noticed("no_certificate", _NONE.fill(left=left))
+        return
+    if not certificate.live or certificate.verdict == "unfit":
+        yield "train", noticed("no_certificate", _VOID.fill(left=left, state=STATES[certificate.state].title))
+        return
+    if not any(member.id in certificate.receipts for member in sheet.crew):
+        yield "train", noticed("unacknowledged", _UNSIGNED.fill(left=left, driver=sheet.driver.name))
+    yield from _differences(haul, certificate)
+    yield from _tests_due(haul, certificate, entries, left)
+    if certificate.speed_kmh and haul.least_kmh > certificate.speed_kmh:
+        speed = round(haul.least_kmh, 1)
+        message = _FAST.fill(
+            train=haul.train.number,
+            origin=haul.origin,
+            destination=haul.destination,
+            speed=speed,
+            limit=certificate.speed_kmh,
+        )
+        yield "leg", noticed("over_speed", message, speed, certificate.speed_kmh)
+
+
+def _differences(haul: Haul, certificate: Certificate) -> Iterator[tuple[str, Finding]]:
+    train, found = haul.train, certificate.train.assessment
+    # The sheet is kept in whole tonnes.
+    if train.gross_t and abs(train.gross_t - found.wagons_weight_t) >= 1:
+        message = _WEIGHT.fill(train=train.number, sheet=train.gross_t, certified=found.wagons_weight_t)
+        yield "weight", noticed("train_differs", message, train.gross_t, found.wagons_weight_t)
+    if train.axles and train.axles != found.wagons_axles:
+        message = _AXLES.fill(train=train.number, sheet=train.axles, certified=found.wagons_axles)
+        yield "axles", noticed("train_differs", message, train.axles, found.wagons_axles)
+
+
+def _tests_due(
+    haul: Haul, certificate: Certificate, entries: Entries, left: Text
+) -> Iterator[tuple[str, Finding]]:
+    source = Text(**_stand()["source"])
+    limit = longest_stand_min(passenger=certificate.train.assessment.kind == "passenger")
+    tested = (certificate.road_tests or certificate.sheets[:1])[-1].record.signed_at
+    if haul.stood_since and haul.stand_min > limit and tested < haul.stood_since:
+        message = _STOOD.fill(left=left, minutes=haul.stand_min)
+        yield "leg", noticed(UNTESTED, message, haul.stand_min, limit, source)
+    if certificate.test_due:
+        # A change that no test ever followed is the certificate's own lapse.
+        never = {change.record.id for change in untested_handovers(entries)}
+        changes = [
+            each.record
+            for each in of_kind(entries, HandedOver)
+            if each.record.number <= certificate.last.number
+        ]
+        if changes[-1].id not in never:
+            yield "crew", noticed(UNTESTED, _RELIEVED.fill(left=left), source=source)

@@ -1,0 +1,1 @@
+"""The audit: findings across forms, the dashboard, and the log of events."""

@@ -1,0 +1,29 @@
+from flask_babel import gettext as _
+from flask_babel import lazy_gettext as _l
+
+from depot.audit.finding_titles import finding_title
+from depot.audit.lapses import CODES
+from depot.audit.log import EVENT_KINDS
+from forms.history.screens import PeriodScreen
+from forms.web.fields import PickField
+
+
+class FindingsScreen(PeriodScreen):
+    code = PickField(_l("Finding"))
+    reviewed = PickField(_l("Review"))
+    locomotive_id = PickField(_l("Locomotive"))
+    person_id = PickField(_l("Person"))
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.code.offer((code, finding_title(code)) for code in CODES)
+        self.reviewed.offer([("no", _("Not reviewed")), ("yes", _("Reviewed"))])
+
+
+class EventsScreen(PeriodScreen):
+    kind = PickField(_l("Event"))
+    person_id = PickField(_l("Person"))
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.kind.offer(EVENT_KINDS.items())

@@ -1,0 +1,78 @@
+from datetime import date, timedelta
+
+from flask import Blueprint, render_template
+from flask.typing import ResponseReturnValue
+from flask_babel import lazy_gettext as _l
+
+from depot import clock
+from depot.audit.cases import CaseSearch, find_cases
+from depot.audit.dashboard import MOST_COUNTED, brakes_in, energy_in, fleet_now
+from depot.audit.finding_titles import finding_title
+from depot.audit.log import EVENT_KINDS, EventSearch, find_events
+from depot.ledger.search import Page, Period
+from depot.staff.roles import Role
+from forms.audit.screens import EventsScreen, FindingsScreen
+from forms.history.screens import PeriodScreen
+from forms.web.access import allow
+from forms.web.context import db, me
+from forms.web.languages import language
+from forms.web.menu import MenuItem
+from forms.web.pages import share_with_templates
+from reports.dashboard import dashboard_charts
+
+blueprint = Blueprint("audit", __name__, url_prefix="/audit")
+share_with_templates(blueprint, finding_title=finding_title)
+
+MENU = [
+    MenuItem("audit.findings", _l("Findings"), 82),
+    MenuItem("audit.dashboard", _l("Dashboard"), 84),
+    MenuItem("audit.events", _l("Events"), 88),
+]
+_MONTH = timedelta(days=30)
+
+
+@blueprint.get("/findings")
+@allow(Role.AUDITOR, Role.INSTRUCTOR)
+def findings() -> ResponseReturnValue:
+    form = FindingsScreen()
+    wanted = form.read(CaseSearch)
+    page = find_cases(db(), me(), wanted) if wanted else Page([], None)
+    return render_template("audit/findings.html", form=form, page=page)
+
+
+@blueprint.get("/dashboard")
+@allow(Role.AUDITOR, Role.INSTRUCTOR, Role.ENGINEER)
+def dashboard() -> ResponseReturnValue:
+    form, depot, now = PeriodScreen(), me().depot, clock.now()
+    form.after.data = None
+    period = form.read(Period)
+    if period is None:
+        return render_template("audit/dashboard.html", form=form, charts=None)
+    until = period.until or max(now.astimezone(depot.zone).date(), period.since or date.min)
+    period = period.model_copy(update={"since": period.since or until - _MONTH, "until": until})
+    for field in (form.since, form.until):
+        field.data, field.raw_data = getattr(period, field.name), None
+    brakes, fleet, energy = (
+        brakes_in(db(), depot, period),
+        fleet_now(db(), depot, now),
+        energy_in(db(), depot, period),
+    )
+    return render_template(
+        "audit/dashboard.html",
+        form=form,
+        period=period,
+        brakes=brakes,
+        fleet=fleet,
+        energy=energy,
+        charts=dashboard_charts(brakes, fleet, energy, language()),
+        most_counted=MOST_COUNTED,
+    )
+
+
+@blueprint.get("/events")
+@allow(Role.AUDITOR, Role.ADMINISTRATOR)
+def events() -> ResponseReturnValue:
+    form = EventsScreen()
+    wanted = form.read(EventSearch)
+    page = find_events(db(), me().depot, wanted) if wanted else Page([], None)
+    return render_template("audit/events.html", form=form, page=page, kinds=EVENT_KINDS)

@@ -1,0 +1,47 @@
+from collections.abc import Iterator
+
+from flask import Blueprint, Response, request, stream_with_context
+from flask.typing import ResponseReturnValue
+
+from depot import clock
+from depot.audit.events import note_event
+from depot.ledger.search import Search
+from depot.staff.tables import Person
+from depot.validation import parse
+from forms.web.access import signed_in
+from forms.web.context import db, home, me
+from forms.web.downloads import check_url
+from forms.web.languages import language
+from reports.search_archive import stream_archive
+from reports.search_table import search_table
+from reports.spreadsheets import CSV_TYPE, XLSX_TYPE, stream_csv
+from reports.xlsx_stream import stream_xlsx
+
+blueprint = Blueprint("exports", __name__)
+
+_TYPES = {"csv": CSV_TYPE, "xlsx": XLSX_TYPE, "zip": "application/zip"}
+
+
+@blueprint.get("/history/export.<any(csv, xlsx, zip):kind>")
+@signed_in
+def export(kind: str) -> ResponseReturnValue:
+    search = parse(Search, {name: value for name, value in request.args.items() if value.strip()})
+    filters = search.model_dump(exclude={"after", "limit"}, exclude_none=True)
+    said = ", ".join(f"{name}={value}" for name, value in filters.items())
+    note_event(db(), me(), "export", f"{kind.upper()}: {said or '*'}")
+    name = f"depot-{clock.now().astimezone(me().depot.zone):%Y-%m-%d-%H%M}.{kind}"
+    content = _content(kind, me().id, search, language())
+    db().commit()
+    headers = {"Content-Disposition": f"attachment; filename={name}", "Cache-Control": "no-store"}
+    return Response(stream_with_context(content), content_type=_TYPES[kind], headers=headers)
+
+
+def _content(kind: str, reader_id: int, search: Search, spoken: str) -> Iterator[bytes]:
+    # The request's own session is closed when the view returns.
+    with home().session() as session:
+        reader = session.get_one(Person, reader_id)
+        if kind == "zip":
+            yield from stream_archive(home(), session, reader, search, check_url)
+        else:
+            table = search_table(session, reader, search, spoken)
+            yield from stream_xlsx(table) if kind == "xlsx" else stream_csv(table.headings, table.rows)

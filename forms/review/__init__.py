@@ -1,0 +1,1 @@
+"""Review notes on the findings of the audit."""

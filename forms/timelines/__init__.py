@@ -1,0 +1,1 @@
+"""All that happened to one train, wagon, locomotive or person."""

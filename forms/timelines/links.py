@@ -1,0 +1,29 @@
+from collections.abc import Sequence
+from datetime import date, timedelta
+
+from flask import url_for
+
+from depot import clock
+from depot.ledger.forms import Entry, Payload, all_forms
+from forms.web.context import me
+
+
+def timeline_url(kind: str, key: str | int, until: date | None = None) -> str:
+    named = {"row_id": int(key)} if kind in ("locomotive", "person") else {"number": key}
+    return url_for(f"timelines.{kind}", **named, until=until)
+
+
+def timelines_of(entries: Sequence[Entry[Payload]], *, wagons: bool = False) -> list[tuple[str, str, str]]:
+    """Kind, name and address. Each opens at the document's time, since a train's number comes round daily."""
+    last = entries[-1].record
+    if last.depot_id != me().depot_id:
+        return []
+    summary = all_forms()[last.form].summarise(entries)
+    day_after = last.server_time + timedelta(days=1)
+    until = day_after.astimezone(me().depot.zone).date() if day_after < clock.now() else None
+    found: list[tuple[str, str | int, str]] = [("train", train, train) for train in sorted(summary.trains)]
+    if summary.locomotive_id:
+        found.append(("locomotive", summary.locomotive_id, ""))
+    if wagons:
+        found += [("wagon", wagon, wagon) for wagon in sorted(summary.wagons)]
+    return [(kind, name, timeline_url(kind, key, until)) for kind, key, name in found]

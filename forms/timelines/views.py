@@ -1,0 +1,58 @@
+from flask import Blueprint, render_template
+from flask.typing import ResponseReturnValue
+from flask_babel import gettext as _
+
+from depot.audit.timelines import steps_of
+from depot.fleet.tables import Locomotive
+from depot.ledger.search import Page, Search, find_documents
+from depot.staff.tables import Person
+from depot.storage.reference import find
+from forms.history.screens import FormScreen
+from forms.timelines.links import timelines_of
+from forms.web.access import signed_in
+from forms.web.context import db, me
+from forms.web.pages import share_with_templates
+
+blueprint = Blueprint("timelines", __name__, url_prefix="/timelines")
+share_with_templates(blueprint, timelines_of=timelines_of)
+
+_DOCUMENTS_ON_A_PAGE = 25
+
+
+@blueprint.get("/trains/<path:number>")
+@signed_in
+def train(number: str) -> ResponseReturnValue:
+    return _timeline(_("Train %(number)s", number=number), train=number)
+
+
+@blueprint.get("/wagons/<number>")
+@signed_in
+def wagon(number: str) -> ResponseReturnValue:
+    return _timeline(_("Wagon %(number)s", number=number), wagon=number)
+
+
+@blueprint.get("/locomotives/<int:row_id>")
+@signed_in
+def locomotive(row_id: int) -> ResponseReturnValue:
+    return _timeline(find(db(), Locomotive, me().depot_id, row_id).label, locomotive_id=row_id)
+
+
+@blueprint.get("/people/<int:row_id>")
+@signed_in
+def person(row_id: int) -> ResponseReturnValue:
+    found = find(db(), Person, me().depot_id, row_id)
+    return _timeline(f"{found.name}, {found.post}", person_id=row_id)
+
+
+def _timeline(heading: str, **subject: object) -> ResponseReturnValue:
+    form = FormScreen()
+    wanted = form.read(Search, limit=_DOCUMENTS_ON_A_PAGE, **subject)
+    page = find_documents(db(), me(), wanted) if wanted else Page([], None)
+    return render_template(
+        "timelines/timeline.html",
+        heading=heading,
+        form=form,
+        page=page,
+        steps=steps_of(db(), [document.id for document in page.items]),
+        filters=wanted.model_dump(exclude={"after", "limit"}, exclude_none=True) if wanted else {},
+    )
