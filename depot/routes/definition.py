@@ -3,6 +3,7 @@ from collections.abc import Sequence
 from depot.crews.time import hours_and_minutes
 from depot.ledger.forms import Entry, Form, Payload, Summary
 from depot.ledger.tables import DocumentRow
+from depot.logbook.tables import Mileage
 from depot.routes import handing_in, issuing, marking
 from depot.routes.hauls import run_rows
 from depot.routes.life import STATES, RouteSheet, sheet_of
@@ -32,7 +33,7 @@ def summarise(entries: Sequence[Entry[Payload]]) -> Summary:
         findings={finding.code for finding in sheet.findings} | ({"override"} if sheet.overrides else set()),
         texts=texts,
         on_paper=_on_paper(sheet),
-        rows=[_sheet_row(sheet), *_shifts(sheet), *run_rows(sheet)],
+        rows=[_sheet_row(sheet), *_shifts(sheet), *run_rows(sheet), *_mileage(sheet)],
     )
 
 
@@ -75,6 +76,13 @@ def _shifts(sheet: RouteSheet) -> list[DocumentRow]:
     ]
 
 
+def _mileage(sheet: RouteSheet) -> list[DocumentRow]:
+    if sheet.state != "accepted" or (done := sheet.handed_in) is None:
+        return []
+    at = done.trip.arrived or done.trip.handover_ended
+    return [Mileage(locomotive_id=sheet.issued.locomotive.id, at=at, km=float(done.figures.km))]
+
+
 def _on_paper(sheet: RouteSheet) -> list[tuple[Text, Text]]:
     if sheet.handed_in is None:
         return []
@@ -99,5 +107,5 @@ FORM = Form(
     states=STATES,
     summarise=summarise,
     readers=[Role.DUTY_OFFICER, Role.INSTRUCTOR, Role.ENGINEER],
-    tables=[SheetRow, ShiftRow, RunRow],
+    tables=[SheetRow, ShiftRow, RunRow, Mileage],
 )

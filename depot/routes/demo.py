@@ -6,6 +6,8 @@ from typing import Any
 
 from depot import clock
 from depot.demo.stage import Script, Stage
+from depot.logbook.demo import stamp
+from depot.repairs.demo import begin_repair, finish_repair
 from depot.routes.demo_trip import Plan, play_trip
 
 _CREWS = {
@@ -15,18 +17,20 @@ _CREWS = {
     "m62": ("driver4", None),
 }
 _REST_AWAY = timedelta(hours=4)
+_UNRESTED = "Другой бригады в пункте оборота нет."
+_DEFECT = "Компрессор секции Б не включается."
 
 # Days ago, hour of reporting, locomotive, and what is amiss on the way out and on the way back.
 _TOURS: list[tuple[int, int, str, dict[str, Any], dict[str, Any]]] = [
     (30, 7, "vl80", {}, {}),
     (27, 14, "te116", {}, {"sheet_weight_t": 4420}),
     (24, 21, "vl80_2", {}, {}),
-    (21, 6, "m62", {"stand_min": 55}, {}),
+    (21, 6, "m62", {"stand_min": 55}, {"barring_defect": _DEFECT, "override": "До депо под наблюдением."}),
     (18, 20, "vl80", {}, {"speed_kmh": 88}),
     (15, 9, "te116", {"certificate": "unacknowledged"}, {}),
     (12, 11, "vl80_2", {"reading_gap": 140, "override": "Счётчик проверен, в журнале описка."}, {}),
     (9, 8, "m62", {}, {"certificate": "none"}),
-    (6, 16, "te116", {}, {"override": "Другой бригады в пункте оборота нет."}),
+    (6, 16, "te116", {}, {"override": _UNRESTED}),
     (4, 7, "vl80", {"taps": True}, {"taps": True}),
 ]
 
@@ -42,8 +46,9 @@ def scripts(stage: Stage, now: datetime) -> list[Script]:
     on_the_road = replace(_plan(31, "te116"), taps=True, until="departed")
     return [
         *tours,
-        play_trip(stage, minute - timedelta(hours=5), to_accept),
-        play_trip(stage, minute - timedelta(minutes=90), on_the_road),
+        _to3(stage, midnight + timedelta(days=-20, hours=9), "m62"),
+        _serviced_trip(stage, minute - timedelta(hours=5), to_accept),
+        _serviced_trip(stage, minute - timedelta(minutes=90), on_the_road),
     ]
 
 
@@ -61,8 +66,20 @@ def _plan(number: int, locomotive: str) -> Plan:
 
 
 def _tour(stage: Stage, start: datetime, plan: Plan, out: dict[str, Any], back: dict[str, Any]) -> Script:
-    yield from play_trip(stage, start, replace(plan, **out))
+    yield from _serviced_trip(stage, start, replace(plan, **out))
     homeward = replace(plan, section="back", train=str(int(plan.train) + 1), weight_t=plan.weight_t - 380)
-    # An override on the way back answers for a rest cut short.
-    rest = _REST_AWAY / 2 if "override" in back else _REST_AWAY
+    rest = _REST_AWAY / 2 if back.get("override") == _UNRESTED else _REST_AWAY
     yield from play_trip(stage, clock.now() + rest, replace(homeward, **back))
+
+
+def _serviced_trip(stage: Stage, start: datetime, plan: Plan) -> Script:
+    yield start - timedelta(hours=1)
+    stamp(stage, plan.locomotive)
+    yield from play_trip(stage, start, plan)
+
+
+def _to3(stage: Stage, start: datetime, locomotive: str) -> Script:
+    yield start
+    repair_id = begin_repair(stage, locomotive, "to3")
+    yield start + timedelta(hours=10)
+    finish_repair(stage, repair_id)

@@ -1,5 +1,6 @@
 """One whole trip through the real actions, as planned or with something amiss."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -11,7 +12,10 @@ from depot.certificates import issuing as certifying
 from depot.certificates import road
 from depot.certificates.demo import freight_brakes, freight_train
 from depot.demo.stage import Script, Stage
+from depot.fleet.locomotives import burns_fuel
 from depot.ledger.documents import entries_of
+from depot.logbook import demo as log
+from depot.network.distances import Waypoint
 from depot.routes.handing_in import ACCEPT, HAND_IN
 from depot.routes.issuing import ISSUE
 from depot.routes.life import RouteSheet, sheet_of
@@ -20,6 +24,7 @@ from depot.routes.proposal import proposed_trip
 
 _NET_SHARE = Decimal("0.68")
 _WAGON_T = 76
+_FULL_TANK_L = Decimal(5000)
 _DENSITY = Decimal("0.84")
 
 
@@ -43,6 +48,8 @@ class Plan:
     """Where the route sheet is to differ from the certificate."""
     reading_gap: int = 0
     """Added on the sheet to the first section's reading at acceptance."""
+    barring_defect: str | None = None
+    """Reported before the trip, and overridden."""
     override: str | None = None
     """The duty officer's reason, should the sheet have findings."""
     taps: bool = True
@@ -53,6 +60,8 @@ class Plan:
 def play_trip(stage: Stage, start: datetime, plan: Plan) -> Script:
     """From reporting at `start`. The crew needs its admission (`depot.crews.demo.admit`) or an override."""
     yield start
+    if plan.barring_defect:
+        log.report(stage, plan.locomotive, plan.driver, plan.barring_defect, barring=True)
     people = {"driver_id": plan.driver, "assistant_id": plan.assistant}
     sheet_id = stage.sign(
         "duty",
@@ -66,10 +75,13 @@ def play_trip(stage: Stage, start: datetime, plan: Plan) -> Script:
     if plan.until == "issued":
         return
     yield start + timedelta(minutes=12)
-    typed: dict[str, Any] = {"acceptance_began": clock.now()}
+    stations = _read(stage, sheet_id).issued.stations
+    if plan.override and log.status(stage, plan.locomotive).bars:
+        log.override(stage, plan.locomotive, plan.driver, plan.override)
+    log.accept(stage, plan.locomotive, plan.driver, station_id=stations[0].id)
     yield start + timedelta(minutes=45)
     certificate_id = _certify(stage, plan)
-    times = _timetable(_read(stage, sheet_id), start + timedelta(minutes=55), plan)
+    times = _timetable(stations, start + timedelta(minutes=55), plan)
     for (event, position), moment in times.items():
         yield moment
         if plan.taps:
@@ -77,11 +89,11 @@ def play_trip(stage: Stage, start: datetime, plan: Plan) -> Script:
         if plan.until == "departed":
             return
     yield clock.now() + timedelta(minutes=20)
-    typed["handover_ended"] = clock.now()
+    supplies = _hand_over(stage, plan, stations)
     if certificate_id:
         stage.sign(plan.driver, road.END, document_id=certificate_id, cause="arrived")
     yield clock.now() + timedelta(minutes=15)
-    trip = _filled(_read(stage, sheet_id), stage, plan, typed)
+    trip = _filled(_read(stage, sheet_id), stage, plan) | {"supplies": supplies}
     for (event, position), moment in times.items():
         trip["stops"][position][event] = moment
     stage.sign(plan.driver, HAND_IN, document_id=sheet_id, **trip)
@@ -111,8 +123,7 @@ def _certify(stage: Stage, plan: Plan) -> str | None:
     return issued.id
 
 
-def _timetable(sheet: RouteSheet, moment: datetime, plan: Plan) -> dict[tuple[str, int], datetime]:
-    stations = sheet.issued.stations
+def _timetable(stations: Sequence[Waypoint], moment: datetime, plan: Plan) -> dict[tuple[str, int], datetime]:
     calls = sorted({0, len(stations) - 2, len(stations) - 1})
     times = {}
     for origin, destination in pairwise(calls):
@@ -125,20 +136,29 @@ def _timetable(sheet: RouteSheet, moment: datetime, plan: Plan) -> dict[tuple[st
     return times
 
 
-def _filled(sheet: RouteSheet, stage: Stage, plan: Plan, typed: dict[str, Any]) -> dict[str, Any]:
-    trip: dict[str, Any] = typed | {"previous_handover": sheet.issued.reported - timedelta(hours=2)}
-    trip |= proposed_trip(stage.session, sheet) | {"ended": clock.now(), "consist_note": True}
-    first, diesel = trip["stops"][0], sheet.issued.energy == "diesel"
-    gross_t = plan.sheet_weight_t or plan.weight_t
-    first["train"] = first.get("train", {"number": plan.train, "axles": _axles(plan)}) | {
-        "gross_t": gross_t,
-        "net_t": round(gross_t * _NET_SHARE),
-    }
-    used = round(
-        plan.weight_t * trip["stops"][-1]["km"] * (plan.use_per_10k_tkm or (33 if diesel else 133)) / 10_000
-    )
-    for meter in trip["meters"]:
-        meter.setdefault("accepted", 5000)
-        meter.setdefault("handed", meter["accepted"] + (-used if diesel else used) // len(trip["meters"]))
+def _hand_over(stage: Stage, plan: Plan, stations: Sequence[Waypoint]) -> list[dict[str, Any]]:
+    """Gives the fuel taken: a diesel is filled up whenever it comes home."""
+    status, end = log.status(stage, plan.locomotive), stations[-1]
+    diesel, sections = burns_fuel(status.locomotive), status.locomotive.sections
+    rate = plan.use_per_10k_tkm or (33 if diesel else 133)
+    used = round(plan.weight_t * (end.km - stations[0].km) * rate / 10_000 / sections)
+    readings = [reading - used if diesel else reading + used for reading in status.readings]
+    supplies = []
+    if diesel and end.id == stage.stations["home"].id:
+        taken = _FULL_TANK_L * sections - sum(readings)
+        supplies = [{"kind": "fuel_taken", "place": f"База топлива {end.name}", "amount": taken}]
+        readings = [_FULL_TANK_L] * sections
+    whence = {"came_from": stations[0].name, "train_number": plan.train}
+    log.hand_over(stage, plan.locomotive, plan.driver, readings, station_id=end.id, **whence)
+    return supplies
+
+
+def _filled(sheet: RouteSheet, stage: Stage, plan: Plan) -> dict[str, Any]:
+    trip = proposed_trip(stage.session, sheet) | {"ended": clock.now(), "consist_note": True}
+    # The first crew in a new log copies this time from the paper one.
+    trip.setdefault("previous_handover", sheet.issued.reported - timedelta(hours=9))
+    first, gross_t = trip["stops"][0], plan.sheet_weight_t or plan.weight_t
+    first.setdefault("train", {"number": plan.train, "axles": _axles(plan)})
+    first["train"] |= {"gross_t": gross_t, "net_t": round(gross_t * _NET_SHARE)}
     trip["meters"][0]["accepted"] += plan.reading_gap
-    return trip | ({"density": _DENSITY} if diesel else {})
+    return trip | ({"density": _DENSITY} if sheet.issued.energy == "diesel" else {})

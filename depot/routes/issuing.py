@@ -12,7 +12,7 @@ from depot.crews.norms import crew_norms
 from depot.crews.time import Shift, breaches, minutes_between
 from depot.errors import Conflict, InvalidInput, RuleBroken
 from depot.findings import Finding
-from depot.fleet.locomotives import NamedLocomotive
+from depot.fleet.locomotives import NamedLocomotive, burns_fuel
 from depot.fleet.tables import Locomotive
 from depot.ledger.forms import Action, FollowUp
 from depot.ledger.signing import Signing
@@ -20,7 +20,7 @@ from depot.network.distances import stations_of
 from depot.network.tables import Depot, Section
 from depot.routes.clashes import require_locomotive_free, require_off_duty
 from depot.routes.life import AT_WORK, STATES, RouteSheet, sheet_of
-from depot.routes.logged import energy_of, what_bars
+from depot.routes.logged import what_bars
 from depot.routes.lookup import shifts_before
 from depot.routes.order import EVENTS, Timed, out_of_order
 from depot.routes.payloads import FORM_KEY, CrewReplaced, SheetCancelled, SheetIssued
@@ -70,7 +70,7 @@ def sheet_to_issue(session: Session, depot: Depot, request: SheetRequest, now: d
         crew=tuple(crew.values()),
         locomotive=NamedLocomotive.of(locomotive),
         locomotive_sections=locomotive.sections,
-        energy=energy_of(locomotive),
+        energy="diesel" if burns_fuel(locomotive) else "electric",
         section=Named(id=section.id, name=section.name),
         stations=stations,
         reported=reported,

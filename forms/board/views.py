@@ -5,6 +5,7 @@ from flask_babel import lazy_gettext as _l
 from depot import clock
 from depot.fleet.tables import Locomotive
 from depot.ledger.search import Search, find_documents
+from depot.logbook.status import statuses_of
 from depot.network.tables import Section
 from depot.routes.board import crew_standings, documents_in, sheets_at_work
 from depot.staff.roles import Role
@@ -26,7 +27,7 @@ def board() -> ResponseReturnValue:
         "board/board.html",
         alerts=documents_in(db(), depot.id, "vu45", "recalled", "stopped", "declined"),
         awaiting=documents_in(db(), depot.id, "tu3", "handed_in", "returned"),
-        locomotives=listed(db(), Locomotive, depot.id),
+        statuses=statuses_of(db(), listed(db(), Locomotive, depot.id), clock.now()),
         at_work=sheets_at_work(db(), depot.id),
         sections={section.id: section.name for section in listed(db(), Section, depot.id, retired=True)},
         crews=crew_standings(db(), depot, clock.now()),

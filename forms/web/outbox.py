@@ -90,7 +90,14 @@ def _receive() -> ResponseReturnValue | None:
     return None
 
 
-def _answer(response: Response) -> Response:
+def _answer(page: Response) -> Response:
+    answer = _in_place_of(page)
+    # Without the server's time on it, the device would take the answer for a loss of signal.
+    answer.headers.update([(name, value) for name, value in page.headers if name.startswith("X-")])
+    return answer
+
+
+def _in_place_of(response: Response) -> Response:
     sent = delivery()
     if sent is None:
         return response

@@ -71,7 +71,7 @@ export function flush() {
       if (item.state !== "waiting") continue;
       const outcome = await deliver(item);
       if (outcome === item) return;
-      await items.update(item.id, (now) => (now.signature === item.signature ? outcome : undefined));
+      await items.update(item.id, (now) => (now.signature === item.signature ? { ...outcome, leftAlone: now.leftAlone } : undefined));
       changed();
       if (outcome.state === "sent") document.dispatchEvent(new Event("outbox-sent"));
       // A server that is unwell may be so for this item alone; the others must not wait behind it for ever.

@@ -99,7 +99,9 @@ async function showOutcome(form) {
   if (item.state === "waiting") tell(form, "warn", words.queued);
   if (item.state === "attention") tell(form, "bad", `${words.refused} ${item.reason}`);
   // With the signal back, the page goes on as it would have; a page of one-tap marks is drawn afresh.
-  if (item.state === "sent" && form.querySelector("[data-device-notice=outcome]") && hasSignal()) location.assign(item.receipt.next);
+  if (item.state !== "sent" || !form.querySelector("[data-device-notice=outcome]") || !hasSignal()) return;
+  const onPage = await Promise.all(signedForms().map((each) => items.get(idField(each).value)));
+  if (!onPage.some((each) => each?.state === "waiting")) location.assign(item.receipt.next);
 }
 
 // The server has drawn this form again from an item that it refused.
