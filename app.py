@@ -19,7 +19,7 @@ def create_app(home: "Home | None" = None) -> "Flask":
     from depot.home import Home
     from depot.storage.migrate import all_tables, require_current
     from forms.auth import sessions
-    from forms.web import access, context, errors, languages, outbox, pages, security
+    from forms.web import access, context, errors, languages, logs, outbox, pages, security
 
     home = home or Home.from_environment()
     all_tables()
@@ -27,6 +27,7 @@ def create_app(home: "Home | None" = None) -> "Flask":
     app = Flask("depot", root_path=str(ROOT), static_folder="forms/static", static_url_path="/static")
     app.extensions["depot_home"] = home
     app.teardown_appcontext(context.close_db)
+    logs.install(app)
     languages.install(app)
     pages.install(app)
     errors.install(app)

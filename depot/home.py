@@ -14,13 +14,14 @@ from depot.ledger.keys import Keyring
 from depot.storage.engine import open_engine
 from depot.text import text
 
+SQLITE_FILE = "depot.sqlite3"
 _SECRETS = ("session", "pin")
 
 
 class Home:
-    def __init__(self, path: Path, database_url: str | None = None) -> None:
+    def __init__(self, path: Path, database_url: str | URL | None = None) -> None:
         self.path = path.expanduser().resolve()
-        self.database_url = database_url or URL.create("sqlite", database=str(self.path / "depot.sqlite3"))
+        self.database_url = database_url or URL.create("sqlite", database=str(self.path / SQLITE_FILE))
         self.keyring = Keyring(self.path / "keys")
 
     @classmethod

@@ -13,6 +13,7 @@ from depot.errors import Conflict
 from depot.home import Home
 from depot.network.founding import prepare_home
 from depot.network.tables import Depot
+from depot.proof.checkpoints import take_checkpoints
 from depot.staff.passwords import random_password, set_password
 from depot.staff.pins import random_pin, set_pin
 from depot.staff.tables import Person
@@ -48,6 +49,7 @@ def open_demo(home: Home) -> list[SignIn]:
             set_pin(home, session, person, sign_in.pin)
             sign_ins.append(sign_in)
         session.commit()
+    take_checkpoints(home)
     return sign_ins
 
 

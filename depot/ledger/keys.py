@@ -59,9 +59,15 @@ class Keyring:
     def public(self, key_id: str) -> Ed25519PublicKey | None:
         if key_id not in self._public and (pem := self._read(key_id, "pub")):
             key = serialization.load_pem_public_key(pem)
-            if isinstance(key, Ed25519PublicKey):
+            if isinstance(key, Ed25519PublicKey) and key_id_of(key) == key_id:
                 self._public[key_id] = key
         return self._public.get(key_id)
+
+    def key_ids(self) -> list[str]:
+        return sorted(path.stem.removeprefix("seal-") for path in self.folder.glob("seal-*.pub"))
+
+    def public_bundle(self) -> bytes:
+        return b"".join(public_pem(key) for key_id in self.key_ids() if (key := self.public(key_id)))
 
     def _read(self, key_id: str, ending: str) -> bytes | None:
         path = self.folder / f"seal-{key_id}.{ending}"

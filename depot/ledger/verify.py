@@ -1,43 +1,35 @@
-"""Checks every seal and link of a depot's chain."""
+"""Checks the seal of a record. The whole history is checked by `depot.proof`."""
 
-from dataclasses import dataclass
+from typing import Any
 
-from sqlalchemy import select
-from sqlalchemy.orm import Session
+from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
 
 from depot.errors import BrokenSeal
 from depot.ledger import sealing
 from depot.ledger.keys import Keyring
-from depot.ledger.tables import Chain, Record
-from depot.network.tables import Depot
+from depot.ledger.tables import Record
 from depot.text import Text, text
 
 
-@dataclass(frozen=True)
-class Break:
-    number: int
-    record_id: str | None
-    cause: Text
-
-
-@dataclass(frozen=True)
-class Proof:
-    records: int
-    first_break: Break | None
-
-
-_MISSING = text("the record is missing", "запись отсутствует")
+def sealed_fault(
+    header: dict[str, Any], payload: str, record_hash: str, seal: str, key: Ed25519PublicKey | None
+) -> Text | None:
+    if sealing.hash_of(header, payload) != record_hash:
+        return text("its content was changed", "содержимое изменено")
+    if key is None:
+        return text(
+            "it is sealed with an unknown key, {key}",
+            "запись заверена неизвестным ключом {key}",
+            key=header["key_id"],
+        )
+    if not sealing.seal_holds(record_hash, seal, key):
+        return text("its seal is false", "печать недействительна")
+    return None
 
 
 def seal_fault(record: Record, keyring: Keyring) -> Text | None:
-    if sealing.hash_of(sealing.header(record), record.payload) != record.hash:
-        return text("its content was changed", "содержимое изменено")
     key = keyring.public(record.key_id)
-    if key is None:
-        return text("it is sealed with an unknown key", "запись заверена неизвестным ключом")
-    if not sealing.seal_holds(record.hash, record.seal, key):
-        return text("its seal is false", "печать недействительна")
-    return None
+    return sealed_fault(sealing.header(record), record.payload, record.hash, record.seal, key)
 
 
 def require_genuine(records: list[Record], keyring: Keyring) -> None:
@@ -51,19 +43,3 @@ def require_genuine(records: list[Record], keyring: Keyring) -> None:
                     why=fault,
                 )
             )
-
-
-def verify_chain(session: Session, keyring: Keyring, depot: Depot) -> Proof:
-    head = session.get_one(Chain, depot.id)
-    count, previous = 0, sealing.GENESIS
-    query = select(Record).where(Record.depot_id == depot.id).order_by(Record.number)
-    for record in session.scalars(query.execution_options(yield_per=500)):
-        if record.number != count + 1:
-            return Proof(count, Break(count + 1, None, _MISSING))
-        fault = seal_fault(record, keyring)
-        if not fault and (record.previous_hash, record.depot_uid) != (previous, depot.uid):
-            fault = text("it does not follow the record before", "запись не продолжает предыдущую")
-        if fault:
-            return Proof(count, Break(record.number, record.id, fault))
-        count, previous = record.number, record.hash
-    return Proof(count, Break(count + 1, None, _MISSING) if count < head.number else None)

@@ -29,7 +29,9 @@ def open_engine(address: str | URL) -> Engine:
         create_engine, hide_parameters=True, json_serializer=partial(json.dumps, allow_nan=False)
     )
     if url.get_backend_name() in ("postgres", "postgresql"):
-        return create(url.set(drivername="postgresql+psycopg"), pool_pre_ping=True)
+        # Without a limit, a host that is down would hold each request for minutes.
+        url = url.set(drivername="postgresql+psycopg", query={"connect_timeout": "10", **url.query})
+        return create(url, pool_pre_ping=True)
     if url.get_backend_name() != "sqlite":
         raise InvalidInput(_BAD_URL, "DEPOT_DATABASE_URL")
     # The driver begins a transaction at the first write, so reads see what is committed, as in PostgreSQL.

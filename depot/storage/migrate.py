@@ -1,10 +1,13 @@
 """Brings a database to this release's format, and refuses one that is not in it."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from alembic import command
 from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
-from sqlalchemy import Engine, MetaData
+from sqlalchemy import Connection, Engine, MetaData
 
 from depot.discovery import ROOT, modules_named
 from depot.errors import Unavailable
@@ -16,7 +19,7 @@ _EMPTY = text(
     "Депо ещё не создано. Выполните `depot init` или, для пробы, `depot demo`.",
 )
 _OLDER = text(
-    "The database is from an older release. Make a backup, then run `depot upgrade`.",
+    "The database is from an older release. Run `depot backup FILE`, then run `depot upgrade`.",
     "База данных создана прежней версией. Сделайте копию и выполните `depot upgrade`.",
 )
 _NEWER = text(
@@ -42,22 +45,34 @@ def stored_revision(engine: Engine) -> str | None:
 
 
 def upgrade(engine: Engine) -> None:
-    """All or nothing, on both databases."""
+    with migrating(engine, "head"):
+        pass
+
+
+@contextmanager
+def migrating(engine: Engine, revision: str) -> Iterator[Connection]:
+    """The migrations and the block are one transaction, on both databases."""
     _known_revision(engine)
     config = alembic_config()
     with engine.begin() as connection:
         if engine.dialect.name == "sqlite":
             connection.exec_driver_sql("BEGIN IMMEDIATE")
         config.attributes["connection"] = connection
-        command.upgrade(config, "head")
+        command.upgrade(config, revision)
+        yield connection
 
 
 def require_current(engine: Engine) -> None:
+    if not is_current(engine):
+        raise Unavailable(_OLDER)
+
+
+def is_current(engine: Engine) -> bool:
+    """False for an older database. An empty or a newer one is refused."""
     revision = _known_revision(engine)
     if revision is None:
         raise Unavailable(_EMPTY)
-    if revision != ScriptDirectory.from_config(alembic_config()).get_current_head():
-        raise Unavailable(_OLDER)
+    return revision == ScriptDirectory.from_config(alembic_config()).get_current_head()
 
 
 def _known_revision(engine: Engine) -> str | None:

@@ -3,10 +3,10 @@ import re
 from flask import Blueprint, flash, redirect, render_template, request, session, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
-from sqlalchemy import select
 
 from depot.audit.events import note_event
 from depot.errors import InvalidInput, NotSignedIn
+from depot.operations.rotation import require_keys_in_use
 from depot.staff.passwords import authenticate, set_password
 from depot.staff.pins import set_pin
 from depot.staff.tables import Person
@@ -32,7 +32,7 @@ def landing() -> ResponseReturnValue:
 @blueprint.get("/healthz")
 @public
 def health() -> ResponseReturnValue:
-    db().execute(select(1))
+    require_keys_in_use(home(), db())
     return {"status": "ok"}
 
 

@@ -1,11 +1,12 @@
 """What the commands that work on a database share."""
 
+import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 import click
 from sqlalchemy import select
-from sqlalchemy.exc import OperationalError
+from sqlalchemy.exc import DatabaseError
 from sqlalchemy.orm import Session
 
 from depot.errors import InvalidInput, Unavailable
@@ -23,8 +24,16 @@ def reaching_database() -> Iterator[Home]:
     home = Home.from_environment()
     try:
         yield home
-    except OperationalError as error:
-        failed = text("The database failed: {why}", "Ошибка базы данных: {why}", why=error.orig)
+    except (DatabaseError, sqlite3.Error) as error:
+        # Further lines may quote a row.
+        why = str(getattr(error, "orig", error)).partition("\n")[0]
+        raise Unavailable(text("The database failed: {why}", "Ошибка базы данных: {why}", why=why)) from None
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        failed = text(
+            "A file could not be read or written: {why}", "Ошибка при работе с файлом: {why}", why=error
+        )
         raise Unavailable(failed) from None
     finally:
         home.close()

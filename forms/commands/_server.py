@@ -1,19 +1,26 @@
 """Runs the app under gunicorn, or under waitress on Windows."""
 
+import logging
 import socket
 import sys
+import time
 from collections.abc import Callable
+from threading import Thread
 from typing import Any
 
 from flask import Flask
 
 from depot.errors import Unavailable
 from depot.home import Home
+from depot.proof.checkpoints import take_checkpoints
 from depot.text import text
+from forms.web.logs import log_as_json
 
 AppFactory = Callable[[Home], Flask]
 
+CHECKPOINT_EVERY_S = 600
 _THREADS = 4
+_log = logging.getLogger("depot.server")
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -31,16 +38,31 @@ def listen(host: str, port: int) -> socket.socket:
         ) from None
 
 
-def serve(app: Flask, home: Home, listener: socket.socket, workers: int) -> None:
+def serve(
+    app: Flask, home: Home, listener: socket.socket, workers: int, checkpoint_s: float = CHECKPOINT_EVERY_S
+) -> None:
+    log_as_json()
+
+    def begin_work() -> None:
+        _log.info("worker started")
+        Thread(target=_keep_checkpoints, args=(home, checkpoint_s), daemon=True).start()
+
     # Workers must not inherit open database connections.
     home.close()
     if sys.platform == "win32":
         import waitress
 
+        begin_work()
         waitress.serve(app, sockets=[listener], threads=workers * _THREADS)
+        _checkpoint(home)
         return
 
     from gunicorn.app.base import BaseApplication
+    from gunicorn.glogging import Logger
+
+    class SharedLog(Logger):
+        def setup(self, cfg: Any) -> None:
+            self.error_log.propagate = True
 
     settings = {
         "bind": f"fd://{listener.detach()}",
@@ -51,6 +73,9 @@ def serve(app: Flask, home: Home, listener: socket.socket, workers: int) -> None
         "graceful_timeout": 10,
         "loglevel": "warning",
         "control_socket_disable": True,
+        "logger_class": SharedLog,
+        "post_worker_init": lambda _worker: begin_work(),
+        "on_exit": lambda _arbiter: _checkpoint(home),
     }
 
     class Server(BaseApplication):
@@ -64,3 +89,17 @@ def serve(app: Flask, home: Home, listener: socket.socket, workers: int) -> None
             return app
 
     Server().run()  # type: ignore[no-untyped-call]
+
+
+def _keep_checkpoints(home: Home, every_s: float) -> None:
+    while True:
+        time.sleep(every_s)
+        _checkpoint(home)
+
+
+def _checkpoint(home: Home) -> None:
+    try:
+        take_checkpoints(home)
+    except Exception:
+        # An outage must not end the rounds.
+        _log.exception("no checkpoint could be written")

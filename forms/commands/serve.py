@@ -2,7 +2,7 @@ import click
 from werkzeug.middleware.proxy_fix import ProxyFix
 
 from forms.commands._home import reaching_database
-from forms.commands._server import AppFactory, listen, serve
+from forms.commands._server import CHECKPOINT_EVERY_S, AppFactory, listen, serve
 
 
 @click.command("serve")
@@ -10,13 +10,22 @@ from forms.commands._server import AppFactory, listen, serve
 @click.option("--port", default=8000, show_default=True, type=click.IntRange(0, 65535))
 @click.option("--workers", default=2, show_default=True, type=click.IntRange(1, 64))
 @click.option("--behind-proxy", is_flag=True, help="Trust the X-Forwarded headers of one reverse proxy.")
+@click.option(
+    "--checkpoint-every",
+    default=CHECKPOINT_EVERY_S,
+    show_default=True,
+    type=click.IntRange(1, 86_400),
+    metavar="SECONDS",
+)
 @click.pass_obj
-def command(create_app: AppFactory, host: str, port: int, workers: int, behind_proxy: bool) -> None:
+def command(
+    create_app: AppFactory, host: str, port: int, workers: int, behind_proxy: bool, checkpoint_every: int
+) -> None:
     """Run the production server. /healthz answers when it is ready."""
     with reaching_database() as home:
         app = create_app(home)
     if behind_proxy:
         app.wsgi_app = ProxyFix(app.wsgi_app, x_host=1)  # type: ignore[method-assign]
     listener = listen(host, port)
-    click.echo(f"Serving on http://{host}:{listener.getsockname()[1]}/", err=True)
-    serve(app, home, listener, workers)
+    click.echo(f"Serving on http://{host}:{listener.getsockname()[1]}/")
+    serve(app, home, listener, workers, checkpoint_every)

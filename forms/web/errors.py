@@ -1,9 +1,12 @@
 """Answers every failure in words: a page for people, one JSON shape for the API."""
 
+from typing import Any
+
 from flask import Flask, current_app, g, jsonify, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import CSRFError
-from sqlalchemy.exc import OperationalError
+from sqlalchemy.exc import InterfaceError, OperationalError
+from sqlalchemy.exc import TimeoutError as PoolTimeout
 from werkzeug.exceptions import HTTPException
 
 from depot.errors import DepotError, NotFound, NotSignedIn, TooLarge, Unavailable
@@ -30,7 +33,8 @@ _CRASH = text(
 def install(app: Flask) -> None:
     app.register_error_handler(DepotError, _depot_error)
     app.register_error_handler(HTTPException, _http_error)
-    app.register_error_handler(OperationalError, _storage_error)
+    for failure in (OperationalError, InterfaceError, PoolTimeout, OSError):
+        app.register_error_handler(failure, _storage_error)
 
 
 def _is_api() -> bool:
@@ -65,8 +69,8 @@ def _http_error(error: HTTPException) -> ResponseReturnValue:
     return _page(message, status)
 
 
-def _storage_error(error: OperationalError) -> ResponseReturnValue:
-    current_app.logger.error("the database failed: %s", error.orig)
+def _storage_error(error: Exception) -> ResponseReturnValue:
+    current_app.logger.error("the storage failed: %s", getattr(error, "orig", error))
     return _depot_error(Unavailable(STORAGE_FAILED))
 
 
@@ -74,4 +78,16 @@ def _page(message: Text, status: int) -> ResponseReturnValue:
     if status >= 500:
         # The menu needs the database, which may be the very thing that failed.
         g.token_holder = None
-    return render_template("web/error.html", message=message, status=status), status
+    posted = _posted() if status >= 500 else {}
+    return render_template("web/error.html", message=message, status=status, **posted), status
+
+
+def _posted() -> dict[str, Any]:
+    """It goes back with the CSRF token that it came with, so another site gains nothing by it."""
+    try:
+        typed, files = list(request.form.items(multi=True)), list(request.files.items(multi=True))
+    except (HTTPException, OSError):
+        return {}
+    if not typed or any("password" in name for name, _ in typed):
+        return {}
+    return {"typed": typed, "uploads": [(name, upload) for name, upload in files if upload.filename]}

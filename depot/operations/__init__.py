@@ -1,0 +1,1 @@
+"""What the keeper of an installation does to it: copy, restore, move, change keys."""

@@ -1,0 +1,137 @@
+"""A backup is a ZIP of a whole home: keys, checkpoints, and the database as an SQLite file.
+
+It is the same from either database, and restores into either.
+"""
+
+import os
+import re
+import shutil
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
+
+from sqlalchemy.exc import DatabaseError
+
+from depot.errors import Conflict, TooLarge, UnreadableFile
+from depot.files import write_whole
+from depot.home import SQLITE_FILE, Home
+from depot.operations.copying import Progress, copy_database, require_empty
+from depot.proof import checkpoints
+from depot.storage.migrate import is_current, stored_revision, upgrade
+from depot.storage.snapshot import frozen
+from depot.text import text
+
+_KEPT_FILE = re.compile(rf"(keys|{checkpoints.FOLDER}/[\w-]+)/\w[\w.-]*")
+_CHUNK = 4 * 1024 * 1024
+_EXISTS = text("{path} exists already. Give a new name.", "Файл {path} уже есть. Укажите другое имя.")
+_NO_BACKUP = text(
+    "{path} is not a backup made by `depot backup`, or it is damaged.",
+    "Файл {path} повреждён или не является копией, сделанной командой `depot backup`.",
+)
+_NO_ROOM = text(
+    "Restoring needs {size} MB free in {path}.",
+    "Для восстановления нужно {size} МБ свободного места в {path}.",
+)
+_OTHER_KEYS = text(
+    "{path} differs from the backup's. Restore into an empty DEPOT_HOME.",
+    "Файл {path} отличается от файла в копии. Восстановите её в пустую папку DEPOT_HOME.",
+)
+
+
+@contextmanager
+def backed_up(home: Home, path: Path, copying: Progress, packing: Progress) -> Iterator[Home]:
+    """Writes the backup, then lends a home with the same content, in this release's format, to be checked."""
+    if path.exists():
+        raise Conflict(_EXISTS.fill(path=path))
+    if is_current(home.engine):
+        checkpoints.take_checkpoints(home)
+    with _scratch_home(path.parent) as copy:
+        # In this order, no checkpoint is ahead of the copy, and no record's key is missing from it.
+        _copy_files(home, copy, checkpoints.FOLDER)
+        with frozen(home.engine) as source:
+            copy_database(source, copy.engine, copying)
+        _copy_files(home, copy, "keys")
+        copy.close()
+        _pack(copy, copy.path / "backup.zip", packing)
+        (copy.path / "backup.zip").replace(path)
+        upgrade(copy.engine)
+        yield copy
+
+
+def restore(home: Home, path: Path, unpacking: Progress, copying: Progress) -> None:
+    """Only into an empty database. A backup of an older release is upgraded on the way."""
+    require_empty(home.engine)
+    with _scratch_home(home.path) as copy:
+        try:
+            _unpack(path, copy, unpacking)
+            if stored_revision(copy.engine) is None:
+                raise BadZipFile("no database")
+        except (BadZipFile, EOFError, RuntimeError, zlib.error, DatabaseError):
+            raise UnreadableFile(_NO_BACKUP.fill(path=path)) from None
+        upgrade(copy.engine)
+        for name in _files(copy, "keys"):
+            present = home.path / name
+            if present.exists() and present.read_bytes() != (copy.path / name).read_bytes():
+                raise Conflict(_OTHER_KEYS.fill(path=present))
+        for folder in ("keys", checkpoints.FOLDER):
+            _copy_files(copy, home, folder)
+        with frozen(copy.engine) as source:
+            copy_database(source, home.engine, copying)
+
+
+@contextmanager
+def _scratch_home(within: Path) -> Iterator[Home]:
+    with TemporaryDirectory(dir=within, prefix=".depot-") as folder:
+        home = Home(Path(folder))
+        try:
+            yield home
+        finally:
+            home.close()
+
+
+def _files(home: Home, folder: str) -> list[str]:
+    names = (path.relative_to(home.path).as_posix() for path in (home.path / folder).rglob("*"))
+    return sorted(name for name in names if _KEPT_FILE.fullmatch(name))
+
+
+def _copy_files(source: Home, target: Home, folder: str) -> None:
+    for name in _files(source, folder):
+        # A server may just have replaced a checkpoint with a later one.
+        with suppress(FileNotFoundError):
+            write_whole(target.path / name, (source.path / name).read_bytes())
+
+
+def _pack(home: Home, path: Path, progress: Progress) -> None:
+    path.touch(mode=0o600)
+    database = home.path / SQLITE_FILE
+    with path.open("wb") as file:
+        with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive:
+            for name in (*_files(home, "keys"), *_files(home, checkpoints.FOLDER)):
+                archive.write(home.path / name, name)
+            with database.open("rb") as source, archive.open(SQLITE_FILE, "w", force_zip64=True) as member:
+                while chunk := source.read(_CHUNK):
+                    member.write(chunk)
+                    progress(source.tell(), database.stat().st_size)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def _unpack(path: Path, home: Home, progress: Progress) -> None:
+    with ZipFile(path) as archive:
+        members = [
+            member
+            for member in archive.infolist()
+            if member.filename == SQLITE_FILE or _KEPT_FILE.fullmatch(member.filename)
+        ]
+        done, total = 0, sum(member.file_size for member in members)
+        if total > shutil.disk_usage(home.path).free:
+            raise TooLarge(_NO_ROOM.fill(size=total // 2**20 + 1, path=home.path.parent))
+        for member in members:
+            (home.path / member.filename).parent.mkdir(parents=True, exist_ok=True)
+            with archive.open(member) as source, (home.path / member.filename).open("wb") as file:
+                while chunk := source.read(_CHUNK):
+                    done += file.write(chunk)
+                    progress(done, total)

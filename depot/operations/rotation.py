@@ -1,0 +1,36 @@
+"""Changes the key that seals a depot's new records. Old records keep theirs."""
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from depot.audit.events import note_event
+from depot.errors import InvalidInput
+from depot.home import Home
+from depot.ledger.signing import lock_chain
+from depot.ledger.tables import Chain
+from depot.network.tables import Depot
+from depot.proof.checkpoints import take_checkpoints
+from depot.text import text
+
+_NO_SUCH_KEY = text(
+    "This server has no such key. Make one with `depot key new`.",
+    "На этом сервере нет такого ключа. Создайте его командой `depot key new`.",
+)
+
+
+def bring_key_into_use(home: Home, session: Session, depot: Depot, key_id: str) -> None:
+    """Commits. The checkpoint under the new key pins all that the old one sealed."""
+    if home.keyring.public(key_id) is None:
+        raise InvalidInput(_NO_SUCH_KEY, "KEY")
+    home.keyring.private(key_id)
+    chain = lock_chain(session, depot.id)
+    note_event(session, depot, "change", f"sealing key: {chain.key_id} → {key_id}")
+    chain.key_id = key_id
+    session.commit()
+    take_checkpoints(home)
+
+
+def require_keys_in_use(home: Home, session: Session) -> None:
+    """A server that cannot seal for every depot is not ready."""
+    for key_id in session.scalars(select(Chain.key_id)):
+        home.keyring.private(key_id)

@@ -1,0 +1,165 @@
+"""The whole check of a depot, in stretches.
+
+Each stretch reads a snapshot of its own and needs nothing from the others. So people may sign meanwhile,
+memory stays flat, processes can share the work, and a page can do it a few stretches at a time.
+"""
+
+import sys
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from functools import cache, partial
+from math import ceil
+from multiprocessing import get_context
+from pathlib import Path
+
+from pydantic import AwareDatetime, BaseModel
+from sqlalchemy import URL, select
+from sqlalchemy.orm import Session
+
+from depot import clock
+from depot.errors import DepotError
+from depot.home import Home
+from depot.ledger.tables import Record
+from depot.network.tables import Depot
+from depot.proof.breaks import Break, first_of
+from depot.proof.chain import end_break, hash_at, last_number, link_break
+from depot.proof.checkpoints import departure, kept_checkpoints
+from depot.proof.evidence import edition_break, norms_break
+from depot.proof.state import state_break, stray_break
+from depot.storage.migrate import all_tables
+from depot.storage.snapshot import snapshot
+from depot.text import text
+
+STRETCH = 500
+_WORTH_PROCESSES = 4
+_QUEUED = 128
+# What reading raises where a stored value is not of its column's type, or records do not make a document.
+_GARBLED = (ValueError, TypeError, LookupError, ArithmeticError, AttributeError, AssertionError, DepotError)
+_UNREADABLE = text("it cannot be read", "запись не читается")
+_NO_DOCUMENT = text(
+    "its document or the document's rows cannot be read", "документ или его строки не читаются"
+)
+
+
+class Proof(BaseModel):
+    """A check, finished or under way. It covers the records that there were when it began."""
+
+    depot_id: int
+    depot_uid: str
+    began_at: AwareDatetime
+    records: int
+    checkpoint: int | None
+    """The number that the latest checkpoint vouches for."""
+    with_strays: bool
+    stretches_done: int = 0
+    first_break: Break | None = None
+
+    @property
+    def stretches(self) -> int:
+        return max(1, ceil(self.records / STRETCH))
+
+    @property
+    def checked(self) -> int:
+        return min(self.records, self.stretches_done * STRETCH)
+
+    @property
+    def finished(self) -> bool:
+        found = self.first_break
+        settled = found and found.in_chain and found.number and found.number <= self.checked
+        return bool(settled) or self.stretches_done >= self.stretches
+
+    def note(self, found: Break | None) -> None:
+        """Takes the outcome of the next stretch."""
+        self.first_break = first_of([self.first_break, found])
+        self.stretches_done += 1
+
+
+def begin_proof(home: Home, depot: Depot, *, with_strays: bool = True) -> Proof:
+    """Rows that belong to no depot need looking for only once in a database."""
+    checkpoints, false_checkpoint = kept_checkpoints(home, depot.uid)
+    with snapshot(home.engine) as session:
+        last = last_number(session, depot.id)
+        breaks = [departure(session, depot.id, each.number, each.hash) for each in checkpoints]
+        breaks += [end_break(session, depot.id, last), false_checkpoint, edition_break(session)]
+    return Proof(
+        depot_id=depot.id,
+        depot_uid=depot.uid,
+        began_at=clock.now(),
+        records=last,
+        checkpoint=max((each.number for each in checkpoints), default=None),
+        with_strays=with_strays,
+        first_break=first_of(breaks),
+    )
+
+
+def carry_on(home: Home, proof: Proof, processes: int = 1) -> Iterator[int]:
+    """Yields the count of records checked, after each stretch. With `processes`, close all sessions first."""
+    if processes > 1 and proof.stretches >= _WORTH_PROCESSES:
+        yield from _in_processes(home, proof, processes)
+    while not proof.finished:
+        proof.note(_stretch_break(home, proof, proof.stretches_done))
+        yield proof.checked
+
+
+def verify_depot(home: Home, depot: Depot) -> Proof:
+    proof = begin_proof(home, depot)
+    for _ in carry_on(home, proof):
+        pass
+    return proof
+
+
+def _stretch_break(home: Home, proof: Proof, stretch: int) -> Break | None:
+    numbers = range(stretch * STRETCH + 1, min((stretch + 1) * STRETCH, proof.records) + 1)
+    with snapshot(home.engine) as session:
+        found = _narrowed(partial(_records_break, home, session, proof), numbers) if numbers else None
+        return found or (stray_break(session, stretch, proof.stretches) if proof.with_strays else None)
+
+
+def _narrowed(check: Callable[[range], Break | None], numbers: range) -> Break | None:
+    """Halves a stretch that cannot be read, down to the record at fault."""
+    try:
+        return check(numbers)
+    except _GARBLED:
+        if len(numbers) == 1:
+            return Break(cause=_UNREADABLE, number=numbers[0])
+    middle = len(numbers) // 2
+    return first_of([_narrowed(check, numbers[:middle]), _narrowed(check, numbers[middle:])])
+
+
+def _records_break(home: Home, session: Session, proof: Proof, numbers: range) -> Break | None:
+    among = Record.depot_id == proof.depot_id, Record.number >= numbers.start, Record.number < numbers.stop
+    records = session.scalars(select(Record).where(*among).order_by(Record.number)).all()
+    previous = hash_at(session, proof.depot_id, numbers.start - 1)
+    if found := link_break(records, numbers, previous, proof.depot_uid, home.keyring):
+        return found
+    try:
+        found = state_break(session, proof.depot_id, numbers, records)
+    except _GARBLED:
+        if len(numbers) > 1:
+            raise
+        found = Break.at(records[0], _NO_DOCUMENT, in_chain=False)
+    return first_of([found, norms_break(session, records)])
+
+
+def _in_processes(home: Home, proof: Proof, processes: int) -> Iterator[int]:
+    # A forked process must inherit no open connection.
+    home.close()
+    pool = ProcessPoolExecutor(processes, get_context("fork" if sys.platform == "linux" else "spawn"))
+    work = partial(_in_process, home.path, home.database_url, proof.model_copy())
+    try:
+        while not proof.finished:
+            for found in pool.map(work, range(proof.stretches_done, proof.stretches)[:_QUEUED]):
+                proof.note(found)
+                yield proof.checked
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _in_process(path: Path, database_url: str | URL, proof: Proof, stretch: int) -> Break | None:
+    return _stretch_break(_own_home(path, database_url), proof, stretch)
+
+
+@cache
+def _own_home(path: Path, database_url: str | URL) -> Home:
+    all_tables()
+    return Home(path, database_url)

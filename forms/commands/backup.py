@@ -1,0 +1,17 @@
+from pathlib import Path
+
+import click
+
+from depot.operations.backups import backed_up
+from forms.commands._home import reaching_database
+from forms.commands._progress import progress
+from forms.commands._proof import verify_home
+
+
+@click.command("backup")
+@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+def command(file: Path) -> None:
+    """Copy the database, keys and checkpoints into FILE, and verify the copy. The server may be running."""
+    with reaching_database() as home, backed_up(home, file, progress("Copying"), progress("Packing")) as copy:
+        click.echo(f"Wrote {file}. It holds the private keys: keep it as safe as the server.")
+        verify_home(copy)

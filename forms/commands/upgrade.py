@@ -1,0 +1,21 @@
+import click
+
+from depot.norms.store import store_shipped_editions
+from depot.storage.migrate import is_current, upgrade
+from forms.commands._home import reaching_database
+from forms.commands._proof import verify_home
+
+
+@click.command("upgrade")
+def command() -> None:
+    """Bring the database to this release's format, and verify it. Stop the servers and back up first."""
+    with reaching_database() as home:
+        if not is_current(home.engine):
+            click.echo("Upgrading the database...", err=True)
+            upgrade(home.engine)
+        with home.session() as session:
+            # A release's new editions are offered to the administrator, never brought into force.
+            store_shipped_editions(session)
+            session.commit()
+        click.echo("The database is in this release's format.")
+        verify_home(home)

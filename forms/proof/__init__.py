@@ -1,0 +1,1 @@
+"""The auditor's page that checks the whole history, and prints its checkpoints."""
