@@ -1,8 +1,11 @@
 """Speed measurements: `./run bench [NAME...]`. Each module here has `measure() -> Iterable[Measurement]`."""
 
+import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from math import ceil
+from pathlib import Path
 
 
 @dataclass(frozen=True)
@@ -30,3 +33,19 @@ def cpu_seconds(work: Callable[[], object], repeats: int = 5) -> float:
         work()
         times.append(time.process_time() - started)
     return min(times)
+
+
+def p95_ms(seconds: Sequence[float]) -> float:
+    return 1000 * sorted(seconds)[ceil(0.95 * len(seconds)) - 1]
+
+
+def scaled(size: int) -> int:
+    """DEPOT_BENCH_SCALE=0.01 makes a quick trial, which proves nothing about the targets."""
+    return max(1, round(size * float(os.environ.get("DEPOT_BENCH_SCALE", 1))))
+
+
+def scratch_folder() -> Path:
+    """On the checkout's disk by default: a temporary folder may be in memory, where a sync is free."""
+    folder = Path(os.environ.get("DEPOT_BENCH_FOLDER") or Path(__file__).parent.parent / ".bench")
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder

@@ -137,14 +137,29 @@ def submit(
 
     The caller has checked the PIN.
     """
-    record_id = record_id or str(uuid4())
+    options = {"record_id": record_id or str(uuid4()), "device_time": device_time, "on_device": on_device}
+    return submit_once(home, session, signer, action, request, **options)[0]  # type: ignore[arg-type]
+
+
+def submit_once(
+    home: Home,
+    session: Session,
+    signer: Person,
+    action: Action,
+    request: Schema,
+    *,
+    record_id: str,
+    device_time: datetime | None = None,
+    on_device: OnDevice | None = None,
+) -> tuple[Record, bool]:
+    """As `submit`, and says whether the record is new."""
     try:
         _check(signer, action, record_id, device_time)
         depot_id = signer.depot_id
         if isinstance(request, FollowUp):
             depot_id = open_document(session, signer, request.document_id, action.form).depot_id
         content = [signer.id, action.form, action.name, request.model_dump(mode="json")]
-        if _claim(session, record_id, sha256(sealing.canonical(content).encode()).hexdigest()):
+        if is_new := _claim(session, record_id, sha256(sealing.canonical(content).encode()).hexdigest()):
             chain = lock_chain(session, depot_id)
             depot = session.get_one(Depot, depot_id)
             action.perform(
@@ -157,7 +172,7 @@ def submit(
     except BaseException:
         session.rollback()
         raise
-    return record
+    return record, is_new
 
 
 def lock_chain(session: Session, depot_id: int) -> Chain:
@@ -169,9 +184,13 @@ def lock_chain(session: Session, depot_id: int) -> Chain:
     return session.scalars(touch, execution_options={"populate_existing": True}).one()
 
 
-def _check(signer: Person, action: Action, record_id: str, device_time: datetime | None) -> None:
+def require_role(signer: Person, action: Action) -> None:
     if not signer.active or signer.role not in action.roles:
         raise Forbidden(text("Your role does not sign this.", "Ваша роль не даёт права подписывать это."))
+
+
+def _check(signer: Person, action: Action, record_id: str, device_time: datetime | None) -> None:
+    require_role(signer, action)
     if not re.fullmatch(RECORD_ID, record_id):
         raise InvalidInput(
             text("An id is a UUID in lower case.", "Идентификатор — UUID в нижнем регистре."), "id"

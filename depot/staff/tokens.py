@@ -3,27 +3,41 @@
 import secrets
 from hashlib import sha256
 
-from sqlalchemy import select, update
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
 
 from depot import clock
+from depot.errors import Forbidden
 from depot.staff.tables import ApiToken, Person
+from depot.text import text
+
+_LIVE = ApiToken.revoked_at.is_(None)
+_HOLDER = select(Person).join(ApiToken).where(ApiToken.digest == bindparam("digest"), _LIVE, Person.active)
 
 
 def issue_token(session: Session, person: Person) -> str:
+    if not person.active:
+        raise Forbidden(text("This account is disabled.", "Эта учётная запись отключена."))
     token = "depot_" + secrets.token_urlsafe(32)
     session.add(ApiToken(person_id=person.id, digest=_digest(token), created_at=clock.now()))
     return token
 
 
-def revoke_tokens(session: Session, person: Person) -> None:
-    live = (ApiToken.person_id == person.id) & ApiToken.revoked_at.is_(None)
-    session.execute(update(ApiToken).where(live).values(revoked_at=clock.now()))
+def live_tokens(session: Session, person: Person) -> list[ApiToken]:
+    query = select(ApiToken).where(ApiToken.person_id == person.id, _LIVE)
+    return list(session.scalars(query.order_by(ApiToken.id)))
+
+
+def revoke_tokens(session: Session, person: Person, only_id: int | None = None) -> int:
+    """Returns how many were live."""
+    revoked = [token for token in live_tokens(session, person) if only_id in (None, token.id)]
+    for token in revoked:
+        token.revoked_at = clock.now()
+    return len(revoked)
 
 
 def token_holder(session: Session, token: str) -> Person | None:
-    live = (ApiToken.digest == _digest(token)) & ApiToken.revoked_at.is_(None)
-    return session.scalar(select(Person).join(ApiToken).where(live, Person.active))
+    return session.scalar(_HOLDER, {"digest": _digest(token)})
 
 
 def _digest(token: str) -> str:

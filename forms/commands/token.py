@@ -1,10 +1,8 @@
 import click
 
 from depot.audit.events import note_event
-from depot.errors import Forbidden
 from depot.staff.accounts import by_login
 from depot.staff.tokens import issue_token, revoke_tokens
-from depot.text import text
 from forms.commands._home import open_home
 
 
@@ -19,8 +17,6 @@ def command(login: str, revoke: bool) -> None:
             revoke_tokens(session, person)
             note_event(session, person.depot, "change", f"tokens of {person.login} revoked")
             return
-        if not person.active:
-            raise Forbidden(text("This account is disabled.", "Эта учётная запись отключена."))
         token = issue_token(session, person)
         note_event(session, person.depot, "change", f"token issued to {person.login}")
     click.echo(token)

@@ -1,0 +1,109 @@
+"""Certificates signed through the API by 20 clients, beside a bare insert, on each database."""
+
+import json
+import time
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Any
+from uuid import uuid4
+
+from sqlalchemy import func, select
+
+from benchmarks import Measurement, p95_ms, scaled
+from benchmarks._depot import PIN, empty_depot, listed_brakes, numbered_train, signer_token
+from benchmarks._server import WORKERS, Client, Server, serving
+from depot.demo.stage import Stage
+from depot.ledger.tables import Record
+from depot.staff.roles import Role
+from depot.staff.tables import Person
+from tests.postgres import Cluster
+
+_CLIENTS = 20
+_WARM_UP = 100
+
+
+@dataclass(frozen=True)
+class _Load:
+    per_second: float
+    p95_ms: float
+    cpu_ms: float
+
+
+def _load(server: Server, tokens: Sequence[str], bodies: Sequence[bytes]) -> _Load:
+    waiting = iter(bodies)
+
+    def send(token: str) -> list[float]:
+        client = Client(server.port, token)
+        return [client.call("PUT", f"/api/v1/records/{uuid4()}", body).seconds for body in waiting]
+
+    started, cpu_before = time.perf_counter(), server.cpu_seconds()
+    with ThreadPoolExecutor(len(tokens)) as clients:
+        times = [seconds for each in clients.map(send, tokens) for seconds in each]
+    elapsed, cpu = time.perf_counter() - started, server.cpu_seconds() - cpu_before
+    return _Load(len(times) / elapsed, p95_ms(times), 1000 * cpu / len(times))
+
+
+def _inspectors(stage: Stage) -> list[str]:
+    people = [
+        Person(
+            depot_id=stage.depot.id, login=f"i{n}", name=f"Замеров {n}", post="Осмотрщик", role=Role.INSPECTOR
+        )
+        for n in range(_CLIENTS)
+    ]
+    stage.session.add_all(people)
+    stage.session.flush()
+    return [signer_token(stage, person) for person in people]
+
+
+def _body(train: dict[str, Any]) -> bytes:
+    return json.dumps({"form": "vu45", "action": "issue", "request": train, "pin": PIN}).encode()
+
+
+def _on(database: str, url: str | None) -> Iterator[Measurement]:
+    count = scaled(2000)
+    with empty_depot(url) as stage:
+        tokens = _inspectors(stage)
+        bodies = [_body(numbered_train(stage, serial)) for serial in range(_WARM_UP + count)]
+        listed = [
+            _body(numbered_train(stage, len(bodies) + serial, brakes=listed_brakes(57, serial)))
+            for serial in range(count // 10)
+        ]
+        with serving(stage.home, ["benchmarks._bare"]) as server:
+            _load(server, tokens, bodies[:_WARM_UP])
+            bare = _load(server, tokens, bodies[_WARM_UP:])
+        with serving(stage.home) as server:
+            _load(server, tokens, bodies[:_WARM_UP])
+            real = _load(server, tokens, bodies[_WARM_UP:])
+            by_wagons = _load(server, tokens, listed)
+            memory = server.memory(f"signing on {database}")
+        issued = stage.session.scalar(select(func.count()).where(Record.kind == "certificate"))
+        if issued != len(bodies) + len(listed):
+            raise RuntimeError(f"{len(bodies) + len(listed)} certificates were sent, and {issued} stored")
+    method = (
+        f"{count:,} certificates by groups of axles after {_WARM_UP} of warm-up; {_CLIENTS} inspectors of "
+        f"one depot with token and PIN, each sending as soon as answered; {WORKERS} workers; commits synced; "
+        f"clients and database on the same cores; {real.cpu_ms:.1f} ms of the workers' CPU each"
+    )
+    yield Measurement(f"{database}: signed", real.per_second, "a second", method, at_least=100)
+    yield Measurement(f"{database}: p95", real.p95_ms, "ms", "The same run, at the client", at_most=250)
+    yield Measurement(
+        f"{database}: share of a bare insert's rate",
+        real.per_second / bare.per_second,
+        "times",
+        f"A Flask view that adds the same body as one ORM row and commits, with the same server, engine and "
+        f"clients: {bare.per_second:.0f} a second, {bare.cpu_ms:.1f} ms of CPU each",
+        at_least=1 / 3,
+    )
+    method = f"{len(listed)} certificates with a list of 57 wagons; p95 {by_wagons.p95_ms:.0f} ms"
+    yield Measurement(f"{database}: signed wagon by wagon", by_wagons.per_second, "a second", method)
+    yield memory
+
+
+def measure() -> Iterator[Measurement]:
+    yield from _on("SQLite", None)
+    cluster = Cluster(durable=True)
+    try:
+        yield from _on("PostgreSQL", cluster.create("signing"))
+    finally:
+        cluster.remove()

@@ -1,0 +1,154 @@
+"""The shapes of the API's answers."""
+
+from datetime import datetime
+from typing import Any, Self
+
+from pydantic import Field
+
+from depot.findings import Finding
+from depot.schema import Exact, Schema
+from depot.staff.roles import Role
+from depot.text import Text
+
+
+class _Row(Schema):
+    @classmethod
+    def of(cls, row: object) -> Self:
+        return cls.model_validate(row, from_attributes=True)
+
+
+class SealedRecord(Schema):
+    """All that the seal covers, so that it can be checked with no database."""
+
+    id: str
+    document_id: str = Field(description="The id of the document's first record.")
+    refers_to: str | None
+    number: int = Field(description="Without gaps, within the depot.")
+    form: str
+    kind: str = Field(description="What was sealed. `issue` of an unfit train seals a `refusal`.")
+    payload_version: int
+    payload: dict[str, Any] = Field(description="Its schema is `Payload.FORM.KIND.VERSION`.")
+    reason: str | None
+    access_code: str | None
+    depot_uid: str
+    depot_name: str
+    railway: str
+    time_zone: str
+    signer_id: int
+    signer_name: str
+    signer_post: str
+    device_uid: str | None
+    device_time: datetime | None
+    signed_time: datetime | None
+    server_time: datetime
+    previous_hash: str
+    key_id: str
+    hash: str
+    seal: str
+
+
+class RecordPage(Schema):
+    items: list[SealedRecord]
+    next: int | None = Field(description="Pass it as `after`. Null on the last page.")
+
+
+class DocumentState(_Row):
+    """Where a document stands now."""
+
+    id: str
+    form: str
+    number: int
+    last_number: int = Field(description="Pass it as `seen_number` when adding to the document.")
+    state: str
+    title: str
+    verdict: str | None
+    opened_at: datetime
+    changed_at: datetime
+    author_name: str
+    locomotive_id: int | None
+    station_id: int | None
+    section_id: int | None
+
+
+class DocumentPage(Schema):
+    items: list[DocumentState]
+    next: int | None = Field(description="Pass it as `after`. Null on the last page.")
+
+
+class WholeDocument(DocumentState):
+    records: list[SealedRecord]
+
+
+class ListedStation(_Row):
+    id: int
+    name: str
+    code: str | None
+    active: bool
+
+
+class ListedSection(_Row):
+    id: int
+    name: str
+    descent_permille: Exact
+    speed_limit_kmh: int | None
+    active: bool
+
+
+class ListedLocomotive(_Row):
+    id: int
+    series: str
+    number: str
+    kind: str
+    active: bool
+
+
+class ListedPerson(_Row):
+    id: int
+    depot_id: int
+    name: str
+    post: str
+    role: Role
+    staff_number: str | None
+    active: bool
+
+
+class ListedDepot(_Row):
+    id: int
+    uid: str
+    name: str
+    railway: str
+    time_zone: str
+
+
+class Holder(ListedPerson):
+    """The person that a token acts as."""
+
+    depot: ListedDepot
+
+
+class ListedAction(_Row):
+    name: str
+    roles: list[Role]
+    needs_pin: bool
+
+
+class ListedForm(Schema):
+    key: str
+    title: Text
+    states: dict[str, Text]
+    actions: list[ListedAction]
+
+
+class Fault(Schema):
+    code: str
+    field: str | None = Field(description="A dotted path. For a signing, it starts inside `request`.")
+    message: str
+
+
+class Problem(Fault):
+    others: list[Fault] = Field([], description="Further faults of the same input.")
+    findings: list[Finding] = Field([], description="With `rule_broken`: what forbids the act.")
+
+
+class Failure(Schema):
+    error: Problem

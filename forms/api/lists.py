@@ -1,0 +1,80 @@
+"""What another system needs before it signs: who it is, the forms, and the ids in the depot's lists."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from flask.typing import ResponseReturnValue
+from pydantic import BaseModel, create_model
+
+from depot.fleet.tables import Locomotive
+from depot.ledger.forms import all_forms
+from depot.network.tables import Section, Station
+from depot.schema import Schema
+from depot.staff.accounts import all_drivers
+from depot.staff.tables import Person
+from depot.storage.reference import listed
+from forms.api import answers
+from forms.api.routing import Operation, as_json, blueprint, described
+from forms.web.access import signed_in
+from forms.web.context import db, me
+
+_LISTS: dict[str, tuple[Any, Any]] = {
+    "stations": (Station, answers.ListedStation),
+    "sections": (Section, answers.ListedSection),
+    "locomotives": (Locomotive, answers.ListedLocomotive),
+    "people": (Person, answers.ListedPerson),
+}
+
+
+def listing(name: str, summary: str, item: Any, **options: Any) -> Operation:
+    """An operation that answers with `items`."""
+    page = create_model(f"{name.title()}List", __base__=Schema, items=(list[item], ...))
+    return Operation(f"list{name.title()}", summary, page, **options)
+
+
+def items(found: Sequence[BaseModel]) -> dict[str, Any]:
+    return {"items": [as_json(each) for each in found]}
+
+
+@blueprint.get("/me")
+@described(Operation("getHolder", "The person that the token acts as", answers.Holder))
+@signed_in
+def holder() -> ResponseReturnValue:
+    return as_json(answers.Holder.of(me()))
+
+
+@blueprint.get("/forms")
+@described(listing("forms", "Every form, its states, and who signs each of its actions", answers.ListedForm))
+@signed_in
+def forms() -> ResponseReturnValue:
+    return items(
+        [
+            answers.ListedForm(
+                key=form.key,
+                title=form.title,
+                states={name: state.title for name, state in form.states.items()},
+                actions=[answers.ListedAction.of(action) for action in form.actions],
+            )
+            for form in all_forms().values()
+        ]
+    )
+
+
+@blueprint.get(f"/<any({', '.join(_LISTS)}):name>")
+@described(
+    *(
+        listing(name, f"The depot's {name}; retired ones come last", shape, in_path={"name": name})
+        for name, (_table, shape) in _LISTS.items()
+    )
+)
+@signed_in
+def entries(name: str) -> ResponseReturnValue:
+    table, shape = _LISTS[name]
+    return items([shape.of(row) for row in listed(db(), table, me().depot_id, retired=True)])
+
+
+@blueprint.get("/drivers")
+@described(listing("drivers", "Those a certificate may be handed to, of every depot", answers.ListedPerson))
+@signed_in
+def drivers() -> ResponseReturnValue:
+    return items([answers.ListedPerson.of(driver) for driver in all_drivers(db())])

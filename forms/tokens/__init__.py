@@ -1,0 +1,1 @@
+"""API tokens, on the administrator's page for a person."""
