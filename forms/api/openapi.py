@@ -19,6 +19,7 @@ from forms.api.routing import Operation
 
 Json = dict[str, Any]
 _Use = tuple[type[BaseModel], Literal["validation", "serialization"]]
+_References = dict[tuple[Any, Literal["validation", "serialization"]], Json]
 
 _PLACEHOLDER = re.compile(r"<(?:[^<>]*:)?(\w+)>")
 _PATH_PARAMETERS = {
@@ -121,14 +122,14 @@ def _uses(operations: list[Operation]) -> list[_Use]:
     return uses + [(model, "serialization") for model in written if isinstance(model, type)]
 
 
-def _submissions(references: dict[_Use, Json], shared: Json) -> Json:
+def _submissions(references: _References, shared: Json) -> Json:
     """One schema for each action of each form, and `Submission` as the choice among them."""
     actions = [action for form in all_forms().values() for action in form.actions]
     each = {f"Sign.{it.form}.{it.name}": _submission(it, references, shared) for it in actions}
     return each | {"Submission": {"oneOf": [{"$ref": f"#/components/schemas/{name}"} for name in each]}}
 
 
-def _submission(action: Action, references: dict[_Use, Json], shared: Json) -> Json:
+def _submission(action: Action, references: _References, shared: Json) -> Json:
     own = {
         "form": {"const": action.form},
         "action": {"const": action.name},
@@ -145,7 +146,7 @@ def _submission(action: Action, references: dict[_Use, Json], shared: Json) -> J
     }
 
 
-def _payloads(references: dict[_Use, Json]) -> Json:
+def _payloads(references: _References) -> Json:
     return {
         f"Payload.{payload.form}.{payload.kind}.{payload.version}": references[payload, "serialization"]
         for form in all_forms().values()
@@ -153,7 +154,7 @@ def _payloads(references: dict[_Use, Json]) -> Json:
     }
 
 
-def _operation(path: str, operation: Operation, references: dict[_Use, Json], schemas: Json) -> Json:
+def _operation(path: str, operation: Operation, references: _References, schemas: Json) -> Json:
     def content(shape: type[BaseModel] | str, mode: Literal["validation", "serialization"]) -> Json:
         if isinstance(shape, str):
             return {shape: {"schema": {"type": "string", "format": "binary"}}}
