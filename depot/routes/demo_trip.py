@@ -154,7 +154,8 @@ def _hand_over(stage: Stage, plan: Plan, stations: Sequence[Waypoint]) -> list[d
 
 
 def _filled(sheet: RouteSheet, stage: Stage, plan: Plan) -> dict[str, Any]:
-    trip = proposed_trip(stage.session, sheet) | {"ended": clock.now(), "consist_note": True}
+    trip = proposed_trip(stage.session, sheet)
+    trip.update(ended=clock.now(), consist_note=True)
     # The first crew in a new log copies this time from the paper one.
     trip.setdefault("previous_handover", sheet.issued.reported - timedelta(hours=9))
     first, gross_t = trip["stops"][0], plan.sheet_weight_t or plan.weight_t
