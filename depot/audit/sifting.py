@@ -5,7 +5,6 @@ from collections.abc import Collection
 from sqlalchemy import ColumnElement, and_, case, func, or_, select
 
 from depot.audit.lapses import AGAINST_CERTIFICATE, AGAINST_LOG, SEALED
-from depot.audit.trip_lapses import longest_stand_min
 from depot.certificates.tables import CertificateRow
 from depot.ledger.postings import Filter, Posting, has_row, term
 from depot.ledger.tables import Document
@@ -41,10 +40,6 @@ def logged_before_leaving() -> ColumnElement[bool]:
 
 
 def _plainly_certified() -> ColumnElement[bool]:
-    stand = case(
-        (CertificateRow.passenger, longest_stand_min(passenger=True)),
-        else_=longest_stand_min(passenger=False),
-    )
     driver = select(SheetRow.driver_id).where(SheetRow.document_id == RunRow.document_id).correlate(RunRow)
     matching = select(CertificateRow.document_id).where(
         CertificateRow.document_id == RunRow.certificate_id,
@@ -56,6 +51,7 @@ def _plainly_certified() -> ColumnElement[bool]:
         CertificateRow.ready_at <= RunRow.departed_at,
         or_(CertificateRow.ended_at.is_(None), CertificateRow.ended_at >= RunRow.certified_until),
         CertificateRow.speed_kmh >= RunRow.fastest_kmh,
-        RunRow.longest_stand_min <= stand,
+        CertificateRow.longest_stand_min >= RunRow.longest_stand_min,
+        CertificateRow.retest_after >= RunRow.departed_at,
     )
     return has_row(matching.correlate(RunRow))

@@ -1,16 +1,13 @@
 """A route sheet held against its trains' certificates, as each stood at each departure."""
 
-import tomllib
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta, tzinfo
-from functools import cache
-from importlib.resources import files
-from typing import Any
 
 from depot.audit.lapses import Lapse, noticed, spelt
 from depot.certificates.life import STATES, Certificate, certificate_of
-from depot.certificates.outline import UNTESTED, untested_handovers
+from depot.certificates.outline import UNTESTED, longest_stand_min, stand_source, untested_handovers
 from depot.certificates.payloads import HandedOver
+from depot.crews.time import minutes_between
 from depot.findings import Finding
 from depot.ledger.forms import Entry, Payload, of_kind
 from depot.routes.hauls import Haul, hauls_of
@@ -40,6 +37,10 @@ _STOOD = text(
     "{left} after standing {minutes} min, with no brake test recorded.",
     "{left} после стоянки {minutes} мин без записи об опробовании.",
 )
+_STALE = text(
+    "{left}, {minutes} min after its last recorded brake test.",
+    "{left}, через {minutes} мин после последнего записанного опробования.",
+)
 _RELIEVED = text(
     "{left} after a crew change, with no brake test recorded.",
     "{left} после смены бригады без записи об опробовании.",
@@ -48,18 +49,6 @@ _FAST = text(
     "Train {train}, {origin} — {destination}: a mean speed of at least {speed} km/h, over the {limit} set.",
     "Поезд {train}, {origin} — {destination}: средняя скорость не менее {speed} км/ч при пределе {limit}.",
 )
-
-
-@cache
-def _stand() -> dict[str, Any]:
-    stand: dict[str, Any] = tomllib.loads(files("depot").joinpath("data", "audit.toml").read_text("utf-8"))[
-        "stand"
-    ]
-    return stand
-
-
-def longest_stand_min(*, passenger: bool) -> int:
-    return int(_stand()["passenger_min" if passenger else "freight_min"])
 
 
 def trip_lapses(sheet: RouteSheet, certificates: Sequence[Entries], zone: tzinfo) -> list[Lapse]:
@@ -136,12 +125,15 @@ def _differences(haul: Haul, certificate: Certificate) -> Iterator[tuple[str, Fi
 def _tests_due(
     haul: Haul, certificate: Certificate, entries: Entries, left: Text
 ) -> Iterator[tuple[str, Finding]]:
-    source = Text(**_stand()["source"])
-    limit = longest_stand_min(passenger=certificate.train.assessment.kind == "passenger")
+    source = stand_source()
+    limit = longest_stand_min(certificate)
     tested = (certificate.road_tests or certificate.sheets[:1])[-1].record.signed_at
     if haul.stood_since and haul.stand_min > limit and tested < haul.stood_since:
         message = _STOOD.fill(left=left, minutes=haul.stand_min)
         yield "leg", noticed(UNTESTED, message, haul.stand_min, limit, source)
+    waited = minutes_between(tested, haul.departed)
+    if haul.starts_train and waited > limit and not certificate.test_due:
+        yield "leg", noticed(UNTESTED, _STALE.fill(left=left, minutes=waited), waited, limit, source)
     if certificate.test_due:
         # A change that no test ever followed is the certificate's own lapse.
         never = {change.record.id for change in untested_handovers(entries)}

@@ -1,14 +1,35 @@
 """What the audit needs of a certificate without reading its records again."""
 
+import tomllib
 from collections.abc import Sequence
+from datetime import timedelta
+from functools import cache
+from importlib.resources import files
+from typing import Any
 
 from depot.certificates.life import Certificate
 from depot.certificates.payloads import Ended, HandedOver, RoadTest
 from depot.certificates.tables import CertificateRow
 from depot.findings import blocking
 from depot.ledger.forms import Entry, Payload, of_kind
+from depot.text import Text
 
 UNTESTED = "no_short_test"
+
+
+@cache
+def _stands() -> dict[str, Any]:
+    return tomllib.loads(files("depot").joinpath("data", "stands.toml").read_text("utf-8"))
+
+
+def longest_stand_min(certificate: Certificate) -> int:
+    return int(
+        _stands()["passenger_min" if certificate.train.assessment.kind == "passenger" else "freight_min"]
+    )
+
+
+def stand_source() -> Text:
+    return Text(**_stands()["source"])
 
 
 def certificate_row(certificate: Certificate, entries: Sequence[Entry[Payload]]) -> CertificateRow:
@@ -31,7 +52,8 @@ def certificate_row(certificate: Certificate, entries: Sequence[Entry[Payload]])
         driver_id=sheet.drivers[0].id,
         issued_at=first.signed_at,
         train_number=sheet.train_number,
-        passenger=found.kind == "passenger",
+        longest_stand_min=longest_stand_min(certificate),
+        retest_after=first.signed_at + timedelta(minutes=longest_stand_min(certificate)),
         verdict=found.verdict,
         weight_t=float(found.wagons_weight_t),
         axles=found.wagons_axles,

@@ -25,7 +25,9 @@ class CertificateRow(DocumentRow):
     driver_id: Mapped[int] = mapped_column(ForeignKey("people.id"))
     issued_at: Mapped[datetime]
     train_number: Mapped[str]
-    passenger: Mapped[bool]
+    longest_stand_min: Mapped[int]
+    retest_after: Mapped[datetime]
+    """A train that has not left by then needs another test."""
     # Of the front, as last corrected. Weight and axles are the wagons'.
     verdict: Mapped[str]
     weight_t: Mapped[float]

@@ -17,8 +17,9 @@ class Haul:
     origin: str
     destination: str
     departed: datetime
+    starts_train: bool
+    """The locomotive did not arrive with this train."""
     stood_since: datetime | None
-    """The arrival at the origin, where that is on the sheet and with a train of the same number."""
     least_kmh: Decimal
     """The mean speed, with a minute added for the rounding of the two times."""
 
@@ -39,9 +40,10 @@ def hauls_of(trip: Trip) -> list[Haul]:
             continue
         # A train that was taken at a place with no times is judged by the leg that it joined.
         if leg and left and train and (train.gross_t or train.axles):
-            stood_since = stop.arrived if arrived_with and arrived_with.number == train.number else None
+            starts = not hauls or arrived_with is None or arrived_with.number != train.number
+            stood_since = None if starts else stop.arrived
             speed = leg.km * 60 / (leg.minutes + 1)
-            hauls.append(Haul(train, stop.place, leg.destination.place, left, stood_since, speed))
+            hauls.append(Haul(train, stop.place, leg.destination.place, left, starts, stood_since, speed))
     return hauls
 
 
@@ -55,7 +57,7 @@ def run_rows(sheet: RouteSheet) -> list[RunRow]:
         train_number=train.number,
         weight_t=float(train.gross_t or 0),
         axles=train.axles,
-        train_changed=any(haul.train != train for haul in hauls),
+        train_changed=any(haul.train != train or haul.starts_train for haul in hauls[1:]),
         departed_at=hauls[0].departed,
         certified_until=hauls[-1].departed + timedelta(minutes=1),
         fastest_kmh=float(max(haul.least_kmh for haul in hauls)),
