@@ -57,12 +57,12 @@ def dashboard_charts(brakes: Brakes, fleet: Fleet, energy: Energy, language: str
             [(title, len(locomotives)) for title, locomotives in fleet.overdue.items()],
         ),
         "drivers": figure(
-            text("Energy over the norm by driver, %", "Расход сверх нормы по машинистам, %"),
+            text("Energy saved against the norm by driver, %", "Экономия против нормы по машинистам, %"),
             energy.by_driver,
             counts=False,
         ),
         "series": figure(
-            text("Energy over the norm by series, %", "Расход сверх нормы по сериям, %"),
+            text("Energy saved against the norm by series, %", "Экономия против нормы по сериям, %"),
             energy.by_series,
             counts=False,
         ),

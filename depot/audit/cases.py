@@ -27,6 +27,7 @@ from depot.routes.payloads import FORM_KEY as SHEET
 from depot.routes.tables import SheetRow
 from depot.schema import Id, Line
 from depot.search_keys import search_key
+from depot.staff.accounts import NamedPerson
 from depot.staff.tables import Person
 
 _DOCUMENTS_ON_A_PAGE = 30
@@ -51,6 +52,8 @@ class Case:
     evidence: list[Document]
     reviews: list[Document]
     """Oldest first. The last stands."""
+    crew: Sequence[NamedPerson]
+    """Of a route sheet."""
 
 
 def find_cases(session: Session, reader: Person, search: CaseSearch) -> Page[Case]:
@@ -83,7 +86,7 @@ def cases_of(session: Session, reader: Person, subjects: Sequence[Document]) -> 
     certificates, logged = _certificates_near(session, sheets), _logged_near(session, sheets)
     others = list({each for near in (certificates, logged) for found in near.values() for each in found})
     read |= zip(others, entries_of_many(session, others), strict=True)
-    zone = reader.depot.zone
+    zone, crews = reader.depot.zone, {sheet.id: sheet.crew for sheet in sheets}
     for sheet in sheets:
         lapses[sheet.id] += log_lapses(sheet, [read[each] for each in logged[sheet.id]], zone)
         if sheet.id in certificates:
@@ -101,7 +104,13 @@ def cases_of(session: Session, reader: Person, subjects: Sequence[Document]) -> 
         return [document for document in documents if document.id in wanted]
 
     return [
-        Case(lapse, subject, among(lapse.evidence), among(notes[subject.id, lapse.key]))
+        Case(
+            lapse,
+            subject,
+            among(lapse.evidence),
+            among(notes[subject.id, lapse.key]),
+            crews.get(subject.id, ()),
+        )
         for subject in subjects
         for lapse in sorted(lapses[subject.id], key=lambda each: each.at)
     ]

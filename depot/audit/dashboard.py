@@ -47,7 +47,7 @@ class Fleet:
 
 @dataclass(frozen=True)
 class Energy:
-    """Use over the norm in percent, worst first. A saving is negative."""
+    """The saving against the norm in percent, worst first. An excess is negative."""
 
     by_driver: list[tuple[str, float]]
     by_series: list[tuple[str, float]]
@@ -118,14 +118,14 @@ def energy_in(session: Session, depot: Depot, period: Period) -> Energy:
             by_driver.append((driver_id, unit, count, used, norm))
             by_series.append((series[locomotive_id], unit, count, used, norm))
     return Energy(
-        [(drivers[driver_id], percent) for driver_id, percent in _over_norm(by_driver)],
-        _over_norm(by_series),
+        [(drivers[driver_id], percent) for driver_id, percent in _savings(by_driver)],
+        _savings(by_series),
         sheets=sum(group[3] for group in groups),
         without_norm=sum(group[3] - group[4] for group in groups),
     )
 
 
-def _over_norm(groups: Sequence[tuple[Key, str, int, float, float]]) -> list[tuple[Key, float]]:
+def _savings(groups: Sequence[tuple[Key, str, int, float, float]]) -> list[tuple[Key, float]]:
     """Kilograms and kilowatt-hours do not add up, so each unit's percentage is weighted by its trips."""
     sums: dict[Key, dict[str, tuple[int, float, float]]] = {}
     for key, unit, trips, used, norm in groups:
@@ -133,9 +133,9 @@ def _over_norm(groups: Sequence[tuple[Key, str, int, float, float]]) -> list[tup
         sums[key][unit] = (before[0] + trips, before[1] + used, before[2] + norm)
     percents = {
         key: fmean(
-            [100 * (used / norm - 1) for _, used, norm in units.values()],
+            [100 * (1 - used / norm) for _, used, norm in units.values()],
             [trips for trips, _, _ in units.values()],
         )
         for key, units in sums.items()
     }
-    return sorted(percents.items(), key=lambda pair: -pair[1])
+    return sorted(percents.items(), key=lambda pair: pair[1])

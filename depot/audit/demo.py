@@ -6,6 +6,10 @@ from datetime import datetime, timedelta
 from depot import clock
 from depot.audit.cases import CaseSearch, find_cases
 from depot.audit.reviewing import REVIEW
+from depot.certificates.demo import GOOD_READINGS, freight_brakes, freight_train
+from depot.certificates.issuing import ISSUE as CERTIFY
+from depot.certificates.payloads import Refusal
+from depot.certificates.road import END
 from depot.crews.demo import admit
 from depot.demo.stage import Script, Stage
 from depot.ledger.signing import submit
@@ -27,7 +31,29 @@ _NOTES = {
 
 def scripts(stage: Stage, now: datetime) -> list[Script]:
     start = now.astimezone(stage.depot.zone).replace(hour=9, minute=0, second=0, microsecond=0)
-    return [_there_and_back(stage, start - timedelta(days=14)), _reviews(stage, now - timedelta(days=2))]
+    return [
+        _refusals(stage, start - timedelta(days=26)),
+        _there_and_back(stage, start - timedelta(days=14)),
+        _reviews(stage, now - timedelta(days=2)),
+    ]
+
+
+def _refusals(stage: Stage, start: datetime) -> Script:
+    """So that the dashboard has more than one verdict to draw. None of these trains leaves."""
+    faults = [
+        freight_brakes(5600),
+        freight_brakes(readings=GOOD_READINGS | {"tightness_ii_s": 12, "tightness_iv_s": 12}),
+        freight_brakes(5900),
+        freight_brakes(readings=GOOD_READINGS | {"tail_kgf_cm2": 4.3}),
+        freight_brakes(5150, exception="failed_en_route"),
+    ]
+    for day, brakes in enumerate(faults):
+        yield start + timedelta(days=day)
+        train = freight_train(stage, str(2402 + 2 * day), _LOCOMOTIVE, _DRIVER, brakes=brakes)
+        issued = stage.sign("inspector2", CERTIFY, **train)
+        if issued.kind != Refusal.kind:
+            yield clock.now() + timedelta(minutes=20)
+            stage.sign("inspector2", END, document_id=issued.id, cause="locomotive_changed")
 
 
 def _there_and_back(stage: Stage, start: datetime) -> Script:

@@ -37,7 +37,9 @@ def log_lapses(sheet: RouteSheet, logged: Sequence[Entries], zone: tzinfo) -> It
         first, then = entries[0].record, _until(entries, left)
         if first.form == LOG:
             defect = defect_finding(LogEntry(then))
-            if LogEntry(then).state != "barring" or defect in sheet.findings:
+            if LogEntry(then).state != "barring" or any(
+                each.message == defect.message for each in sheet.findings
+            ):
                 continue
             finding = noticed("barring_defect", _DEFECTIVE.fill(**said, defect=defect.message))
         else:
