@@ -8,6 +8,7 @@ from click.testing import CliRunner
 from hypothesis import settings
 
 from app import create_app, main
+from depot.demo.filling import open_demo
 from depot.demo.stage import build_stage
 from depot.home import Home
 from depot.network.founding import prepare_home
@@ -121,3 +122,19 @@ def run_depot(home, monkeypatch):
     if isinstance(home.database_url, str):
         monkeypatch.setenv("DEPOT_DATABASE_URL", home.database_url)
     return lambda *words: CliRunner().invoke(main, [str(word) for word in words], catch_exceptions=False)
+
+
+@pytest.fixture(scope="session")
+def _played_demo(tmp_path_factory):
+    home = Home(tmp_path_factory.mktemp("demo"))
+    open_demo(home)
+    home.close()
+    return home.path
+
+
+@pytest.fixture
+def demo_home(_played_demo, tmp_path):
+    """A fresh copy of the whole demo, on SQLite. It is played once, since that takes seconds."""
+    home = Home(shutil.copytree(_played_demo, tmp_path / "demo"))
+    yield home
+    home.close()

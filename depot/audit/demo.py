@@ -45,7 +45,7 @@ def _refusals(stage: Stage, start: datetime) -> Script:
         freight_brakes(readings=GOOD_READINGS | {"tightness_ii_s": 12, "tightness_iv_s": 12}),
         freight_brakes(5900),
         freight_brakes(readings=GOOD_READINGS | {"tail_kgf_cm2": 4.3}),
-        freight_brakes(5150, exception="failed_en_route"),
+        freight_brakes(5150, exception="special_train"),
     ]
     for day, brakes in enumerate(faults):
         yield start + timedelta(days=day)

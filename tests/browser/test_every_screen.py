@@ -4,8 +4,6 @@ import pytest
 from sqlalchemy import select
 
 from app import create_app
-from depot.demo.filling import open_demo
-from depot.home import Home
 from depot.staff.passwords import set_password
 from depot.staff.tables import Person
 from tests.browser.conftest import TABLET
@@ -26,25 +24,20 @@ CRAMPED = """() => [
 
 
 @pytest.fixture
-def people(tmp_path):
-    home = Home(tmp_path / "demo")
-    open_demo(home)
-    with home.session() as session:
+def people(demo_home):
+    with demo_home.session() as session:
         found = {
             person.login: person for person in session.scalars(select(Person).where(Person.login.in_(LOGINS)))
         }
         for person in found.values():
             set_password(session, person, PASSWORD)
         session.commit()
-    home.close()
     return found
 
 
 @pytest.fixture
-def site(people, tmp_path):
-    home = Home(tmp_path / "demo")
-    yield create_app(home)
-    home.close()
+def site(people, demo_home):
+    return create_app(demo_home)
 
 
 def test_no_screen_is_cramped_and_axe_finds_nothing_serious(tablet, site, people):
