@@ -31,7 +31,8 @@ class Haul:
 def hauls_of(trip: Trip) -> list[Haul]:
     legs = {id(leg.origin): leg for leg in legs_of(trip)}
     train: Train | None = None
-    hauls, leg, left = [], None, None
+    hauls: list[Haul] = []
+    leg, left = None, None
     for stop in trip.stops[:-1]:
         arrived_with, train = train, stop.train or train
         if id(stop) in legs:
