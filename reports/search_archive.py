@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from depot.errors import DepotError
 from depot.home import Home
-from depot.ledger.documents import records_of
+from depot.ledger.documents import records_of_many
 from depot.ledger.keys import public_pem
 from depot.ledger.sealing import exported
 from depot.ledger.search import Search, all_documents
@@ -20,6 +20,7 @@ from reports.zip_stream import Member, stream_zip
 
 CheckUrl = Callable[[list[Record]], str]
 _CHUNK = 256 * 1024
+_READ_AT_ONCE = 50
 
 
 def stream_archive(
@@ -34,16 +35,14 @@ def _members(
     key_ids, faults = set(), []
     # Each document is read once, so its PDF and its lines agree even while people go on signing.
     with TemporaryFile() as lines:
-        for documents in all_documents(session, reader, search):
-            for document_id, name in [(each.id, f"pdf/{each.form}-{each.number}.pdf") for each in documents]:
-                records = records_of(session, document_id)
-                for record in records:
-                    lines.write(_line(record))
-                    key_ids.add(record.key_id)
-                try:
-                    yield name, document_pdf(home, session, records, check_url(records))
-                except DepotError as error:
-                    faults.append(f"{name}: {error.message.ru} / {error.message.en}\n")
+        for records in _documents(session, reader, search):
+            lines.writelines(map(_line, records))
+            key_ids.update(record.key_id for record in records)
+            name = f"pdf/{records[0].form}-{records[0].number}.pdf"
+            try:
+                yield name, document_pdf(home, session, records, check_url(records))
+            except DepotError as error:
+                faults.append(f"{name}: {error.message.ru} / {error.message.en}\n")
         lines.seek(0)
         yield "records.jsonl", iter(partial(lines.read, _CHUNK), b"")
     for key_id in sorted(key_ids):
@@ -51,6 +50,13 @@ def _members(
             yield f"keys/seal-{key_id}.pub", public_pem(key)
     if faults:
         yield "missing.txt", "".join(faults).encode()
+
+
+def _documents(session: Session, reader: Person, search: Search) -> Iterator[list[Record]]:
+    for documents in all_documents(session, reader, search):
+        for start in range(0, len(documents), _READ_AT_ONCE):
+            ids = [document.id for document in documents[start : start + _READ_AT_ONCE]]
+            yield from filter(None, records_of_many(session, ids))
 
 
 def _line(record: Record) -> bytes:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from io import RawIOBase
 from typing import TYPE_CHECKING
-from zipfile import ZIP_DEFLATED, ZipFile
+from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
@@ -33,7 +33,8 @@ def stream_zip(members: Iterable[Member], *, huge: bool = False) -> Iterator[byt
     with ZipFile(outlet, "w", ZIP_DEFLATED, compresslevel=3) as archive:
         for name, content in members:
             if isinstance(content, bytes):
-                archive.writestr(name, content)
+                # A PDF is packed already.
+                archive.writestr(name, content, ZIP_STORED if name.endswith(".pdf") else None)
             else:
                 with archive.open(name, "w", force_zip64=huge) as member:
                     for chunk in content:

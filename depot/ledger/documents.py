@@ -57,14 +57,18 @@ def entries_of(session: Session, document_id: str) -> list[Entry[Payload]]:
     return [read_entry(record) for record in records_of(session, document_id)]
 
 
-def entries_of_many(session: Session, document_ids: list[str]) -> list[list[Entry[Payload]]]:
+def records_of_many(session: Session, document_ids: list[str]) -> list[list[Record]]:
     """In the order of the ids, by one query."""
-    found: dict[str, list[Entry[Payload]]] = {document_id: [] for document_id in document_ids}
+    found: dict[str, list[Record]] = {document_id: [] for document_id in document_ids}
     for record in session.scalars(
         select(Record).where(Record.document_id.in_(found)).order_by(Record.number)
     ):
-        found[record.document_id].append(read_entry(record))
+        found[record.document_id].append(record)
     return list(found.values())
+
+
+def entries_of_many(session: Session, document_ids: list[str]) -> list[list[Entry[Payload]]]:
+    return [[read_entry(record) for record in records] for records in records_of_many(session, document_ids)]
 
 
 def records_by_access_code(session: Session, code: str) -> list[Record]:

@@ -4,7 +4,6 @@ from io import BytesIO, StringIO
 from zipfile import ZipFile
 
 import pytest
-from cryptography.hazmat.primitives.serialization import load_pem_public_key
 from openpyxl import load_workbook
 from python_calamine import CalamineWorkbook
 
@@ -13,7 +12,6 @@ from depot.certificates.demo import freight_brakes
 from depot.certificates.road import ACKNOWLEDGE
 from depot.crews.demo import admit
 from depot.ledger import search
-from depot.ledger.sealing import seal_holds
 from reports import pdf, xlsx_stream
 from tests.certificates.acts import issue
 from tests.routes.trips import at
@@ -71,18 +69,21 @@ class TestOnOneDatabase:
     def test_a_bad_filter_is_refused_and_not_taken_for_none(self, visit):
         assert visit("auditor").get("/history/export.csv?since=yesterday").status_code == 422
 
-    def test_the_archive_holds_the_blank_every_record_and_the_key(self, stage, visit):
+    def test_the_archive_holds_the_blank_every_record_and_the_key(self, stage, visit, run_depot, tmp_path):
         first = issue(stage)
         issue(stage, number="2106")
         stage.sign("driver", ACKNOWLEDGE, document_id=first.id)
-        archive = ZipFile(BytesIO(visit("auditor").get("/history/export.zip?train=2104").data))
+        content = visit("auditor").get("/history/export.zip?train=2104").data
+        archive = ZipFile(BytesIO(content))
         key_name = f"keys/seal-{first.key_id}.pub"
         assert archive.namelist() == ["pdf/vu45-1.pdf", "records.jsonl", key_name]
         assert "2104" in pdf_text(archive.read("pdf/vu45-1.pdf"))
         lines = [json.loads(line) for line in archive.read("records.jsonl").splitlines()]
         assert [line["number"] for line in lines] == [1, 3]
-        key = load_pem_public_key(archive.read(key_name))
-        assert all(seal_holds(line["hash"], line["seal"], key) for line in lines)
+        assert archive.read(key_name) == (stage.home.path / key_name).read_bytes()
+        (tmp_path / "export.zip").write_bytes(content)
+        checked = run_depot("verify", tmp_path / "export.zip", "--key", stage.home.path / key_name)
+        assert checked.exit_code == 0, checked.output
 
     def test_a_blank_that_cannot_be_made_is_named_and_its_records_still_go(self, stage, visit, monkeypatch):
         issue(stage)
