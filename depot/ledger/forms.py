@@ -6,9 +6,11 @@ from functools import cache
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Generic, Literal, TypeVar
 
 from pydantic import Field
+from sqlalchemy.orm import Session
 
 from depot.discovery import modules_named
 from depot.ledger.tables import DocumentRow, Record
+from depot.network.tables import Depot
 from depot.schema import Id, Paragraph, Schema
 from depot.staff.roles import Role
 from depot.text import Text
@@ -89,6 +91,8 @@ class Action:
     """Applies the rules under the depot's lock, and appends at least one record or raises."""
     needs_pin: bool = True
     """False only for a note of fact that a later signature covers, such as the time of an arrival."""
+    prepare: Callable[[Session, Depot, Any], Payload] | None = None
+    """Makes `signing.prepared` before the lock is taken. It writes nothing, and reads no document."""
 
 
 @dataclass(frozen=True)

@@ -1,16 +1,20 @@
 """Derives the search and state tables from a document's records."""
 
 from collections.abc import Sequence
+from functools import cache
 
-from sqlalchemy import delete, insert
+from sqlalchemy import Delete, bindparam
 from sqlalchemy.orm import Session
 
 from depot.ledger.clocks import CLOCK_FINDING, clock_error
 from depot.ledger.forms import Entry, Payload, Summary, all_forms
 from depot.ledger.tables import Document, DocumentRow, Term
 from depot.search_keys import search_key, search_words
+from depot.storage.rows import insert_into, insert_rows, table_of, values_of
 
 LONGEST_KEY = 64
+
+_CHANGE_DOCUMENT = table_of(Document).update().where(table_of(Document).c.id == bindparam("document"))
 
 
 def describe(entries: Sequence[Entry[Payload]], summary: Summary) -> Document:
@@ -49,20 +53,35 @@ def terms_of(entries: Sequence[Entry[Payload]], summary: Summary) -> set[tuple[s
 def index_document(session: Session, entries: Sequence[Entry[Payload]]) -> None:
     form = all_forms()[entries[0].record.form]
     summary = form.summarise(entries)
-    document = describe(entries, summary)
+    document, connection = describe(entries, summary), session.connection()
     if len(entries) == 1:
-        session.add(document)
+        insert_rows(connection, [document])
     else:
-        session.merge(document)
-        tables: list[type[DocumentRow]] = [Term, *form.tables]
-        for table in reversed(tables):
-            session.execute(delete(table).where(table.document_id == document.id))
-    session.flush()
+        changes = values_of(document)
+        connection.execute(_CHANGE_DOCUMENT, {"document": changes.pop("id")} | changes)
+        for table in reversed([Term, *form.tables]):
+            connection.execute(_delete_from(table), {"document": document.id})
+        _forget(session, document.id)
     shared = {"document_id": document.id, "depot_id": document.depot_id, "number": document.number}
-    session.execute(
-        insert(Term), [shared | {"kind": kind, "key": key} for kind, key in terms_of(entries, summary)]
-    )
+    terms = [shared | {"kind": kind, "key": key} for kind, key in terms_of(entries, summary)]
+    connection.execute(insert_into(Term), terms)
+    by_table: dict[type[DocumentRow], list[DocumentRow]] = {table: [] for table in form.tables}
     for row in summary.rows:
         row.document_id = document.id
-    session.add_all(summary.rows)
-    session.flush()
+        by_table[type(row)].append(row)
+    for rows in by_table.values():
+        insert_rows(connection, rows)
+
+
+@cache
+def _delete_from(table: type[DocumentRow]) -> Delete:
+    return table_of(table).delete().where(table_of(table).c.document_id == bindparam("document"))
+
+
+def _forget(session: Session, document_id: str) -> None:
+    """The session must not go on showing what it read of the document before."""
+    for (_table, key, _token), held in list(session.identity_map.items()):
+        if isinstance(held, Document) and key[0] == document_id:
+            session.expire(held)
+        elif isinstance(held, DocumentRow) and document_id in key:
+            session.expunge(held)

@@ -2,26 +2,29 @@
 
 import re
 import secrets
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 from datetime import datetime
 from hashlib import sha256
 from uuid import UUID, uuid4, uuid5
 
-from sqlalchemy import delete, update
+from sqlalchemy import update
 from sqlalchemy.orm import Session
 
 from depot import clock
-from depot.errors import Conflict, Forbidden, InvalidInput
+from depot.errors import Conflict, DepotError, Forbidden, InvalidInput
 from depot.home import Home
 from depot.ledger import sealing
 from depot.ledger.documents import entries_of, open_document
-from depot.ledger.forms import RECORD_ID, Action, Entry, FollowUp, Payload, read_entry
+from depot.ledger.forms import RECORD_ID, Action, Entry, FollowUp, Payload, payload_type
 from depot.ledger.indexing import index_document
-from depot.ledger.tables import Chain, Draft, Record, Submission
+from depot.ledger.locking import Head, claim, lock_head, move_head
+from depot.ledger.tables import Chain, Record
+from depot.ledger.turns import turn_among_processes, turn_in_process
 from depot.network.tables import Depot
 from depot.schema import Schema
 from depot.staff.tables import Person
-from depot.storage.engine import upsert
+from depot.storage.rows import insert_rows
 from depot.text import text
 
 _EARLIEST_YEAR, _LATEST_YEAR = 1970, 2200
@@ -35,6 +38,20 @@ class OnDevice:
     signed_time: datetime
 
 
+@dataclass(frozen=True)
+class _Written:
+    payload: Payload
+    source: str
+    read_back: Payload
+    """It is indexed as it reads back, so that a record which would not open is never stored."""
+
+    @classmethod
+    def of(cls, payload: Payload) -> "_Written":
+        source = sealing.canonical(payload.model_dump(mode="json"))
+        schema = payload_type(payload.form, payload.kind, payload.version)
+        return cls(payload, source, schema.model_validate_json(source))
+
+
 @dataclass
 class Signing:
     """What an action works with, while it holds the lock of the depot's chain."""
@@ -46,9 +63,17 @@ class Signing:
     now: datetime
     device_time: datetime | None
     record_id: str
-    chain: Chain
+    head: Head
     on_device: OnDevice | None = None
+    written: _Written | None = None
     appended: list[Record] = field(default_factory=list)
+    _read: dict[str, list[Entry[Payload]]] = field(default_factory=dict)
+
+    @property
+    def prepared(self) -> Payload:
+        """What the action's `prepare` made."""
+        assert self.written is not None
+        return self.written.payload
 
     @property
     def signed_at(self) -> datetime:
@@ -61,7 +86,7 @@ class Signing:
 
     def document(self, request: FollowUp) -> list[Entry[Payload]]:
         """The document that the request adds to, unless it changed since the signer saw it."""
-        entries = entries_of(self.session, request.document_id)
+        entries = list(self._entries(request.document_id))
         unseen = [
             entry for entry in entries if request.seen_number and entry.record.number > request.seen_number
         ]
@@ -85,14 +110,15 @@ class Signing:
         record_id = (
             str(uuid5(UUID(self.record_id), str(len(self.appended)))) if self.appended else self.record_id
         )
+        written = self.written if self.written and self.written.payload is payload else _Written.of(payload)
         record = Record(
             id=record_id,
             depot_id=self.depot.id,
-            number=self.chain.number + 1,
+            number=self.head.number + 1,
             form=payload.form,
             kind=payload.kind,
             payload_version=payload.version,
-            payload=sealing.canonical(payload.model_dump(mode="json")),
+            payload=written.source,
             document_id=follows.document_id if follows else record_id,
             refers_to=follows.id if follows else None,
             reason=reason,
@@ -108,18 +134,23 @@ class Signing:
             server_time=self.now,
             device_uid=self.on_device.uid if self.on_device else None,
             signed_time=self.on_device.signed_time if self.on_device else None,
-            previous_hash=self.chain.hash,
-            key_id=self.chain.key_id,
+            previous_hash=self.head.hash,
+            key_id=self.head.key_id,
         )
         sealing.seal(record, self.home.keyring.private(record.key_id))
-        self.chain.number, self.chain.hash = record.number, record.hash
-        self.session.add(record)
-        # Indexed as it reads back, so that a record which would not open is never stored.
-        index_document(
-            self.session, entries_of(self.session, record.document_id) if follows else [read_entry(record)]
-        )
+        self.head.number, self.head.hash = record.number, record.hash
+        entries = [*(self._entries(record.document_id) if follows else ()), Entry(record, written.read_back)]
+        self.session.flush()
+        insert_rows(self.session.connection(), [record])
+        index_document(self.session, entries)
+        self._read[record.document_id] = entries
         self.appended.append(record)
         return record
+
+    def _entries(self, document_id: str) -> list[Entry[Payload]]:
+        if document_id not in self._read:
+            self._read[document_id] = entries_of(self.session, document_id)
+        return self._read[document_id]
 
 
 def submit(
@@ -137,8 +168,17 @@ def submit(
 
     The caller has checked the PIN.
     """
-    options = {"record_id": record_id or str(uuid4()), "device_time": device_time, "on_device": on_device}
-    return submit_once(home, session, signer, action, request, **options)[0]  # type: ignore[arg-type]
+    record_id = record_id or str(uuid4())
+    return submit_once(
+        home,
+        session,
+        signer,
+        action,
+        request,
+        record_id=record_id,
+        device_time=device_time,
+        on_device=on_device,
+    )[0]
 
 
 def submit_once(
@@ -153,26 +193,49 @@ def submit_once(
     on_device: OnDevice | None = None,
 ) -> tuple[Record, bool]:
     """As `submit`, and says whether the record is new."""
-    try:
-        _check(signer, action, record_id, device_time)
-        depot_id = signer.depot_id
-        if isinstance(request, FollowUp):
-            depot_id = open_document(session, signer, request.document_id, action.form).depot_id
-        content = [signer.id, action.form, action.name, request.model_dump(mode="json")]
-        if is_new := _claim(session, record_id, sha256(sealing.canonical(content).encode()).hexdigest()):
-            chain = lock_chain(session, depot_id)
+    with ExitStack() as turns:
+        try:
+            _check(signer, action, record_id, device_time)
+            session.flush()
+            depot_id = signer.depot_id
+            if isinstance(request, FollowUp):
+                depot_id = open_document(session, signer, request.document_id, action.form).depot_id
+            content = [signer.id, action.form, action.name, request.model_dump(mode="json")]
+            digest = sha256(sealing.canonical(content).encode()).hexdigest()
+            turns.enter_context(turn_in_process(session, home.path, depot_id))
+            written = _prepare(session, depot_id, action, request)
+            turns.enter_context(turn_among_processes(session, home.path))
+            if not claim(session, record_id, digest, signer.id):
+                first = session.get_one(Record, record_id)
+                session.commit()
+                return first, False
+            if isinstance(written, DepotError):
+                raise written
+            head = lock_head(session, depot_id, keep_lists=written is not None)
             depot = session.get_one(Depot, depot_id)
-            action.perform(
-                Signing(home, session, depot, signer, clock.now(), device_time, record_id, chain, on_device),
-                request,
+            signing = Signing(
+                home, session, depot, signer, clock.now(), device_time, record_id, head, on_device, written
             )
-            session.execute(delete(Draft).where(Draft.id == record_id, Draft.owner_id == signer.id))
-        record = session.get_one(Record, record_id)
-        session.commit()
-    except BaseException:
-        session.rollback()
-        raise
-    return record, is_new
+            action.perform(signing, request)
+            move_head(session, depot_id, head)
+            record = signing.appended[0]
+            session.commit()
+        except BaseException:
+            session.rollback()
+            raise
+    return record, True
+
+
+def _prepare(
+    session: Session, depot_id: int, action: Action, request: Schema
+) -> _Written | DepotError | None:
+    """An error is held back: a repeat gets its first result, whatever has changed in the lists since."""
+    if action.prepare is None:
+        return None
+    try:
+        return _Written.of(action.prepare(session, session.get_one(Depot, depot_id), request))
+    except DepotError as error:
+        return error
 
 
 def lock_chain(session: Session, depot_id: int) -> Chain:
@@ -197,21 +260,3 @@ def _check(signer: Person, action: Action, record_id: str, device_time: datetime
         )
     if device_time and (device_time.tzinfo is None or not _EARLIEST_YEAR <= device_time.year <= _LATEST_YEAR):
         raise InvalidInput(text("Check the device's clock.", "Проверьте часы устройства."), "device_time")
-
-
-def _claim(session: Session, record_id: str, digest: str) -> bool:
-    """False for a repeat of the same content."""
-    claim = upsert(session, Submission).values(id=record_id, digest=digest).on_conflict_do_nothing()
-    if session.scalar(claim.returning(Submission.id)):
-        # A record that an action appended beside its first has an id but no claim.
-        if session.get(Record, record_id) is None:
-            return True
-    elif session.get_one(Submission, record_id).digest == digest:
-        return False
-    raise Conflict(
-        text(
-            "This form was signed already, with other content. Open that document and correct it.",
-            "Эта форма уже подписана с другими данными. Откройте документ и внесите исправление.",
-        ),
-        "id",
-    )

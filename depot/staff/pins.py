@@ -15,7 +15,7 @@ from sqlalchemy.orm import Session
 from depot.errors import InvalidInput, WrongPin
 from depot.home import Home
 from depot.staff.tables import Person
-from depot.staff.throttle import count_attempt, forget_attempts
+from depot.staff.throttle import count_attempt, forget_attempts, has_failed
 from depot.text import text
 
 PIN_ROUNDS = 100_000
@@ -46,9 +46,13 @@ def check_pin(home: Home, session: Session, person: Person, pin: str) -> None:
     """Call it before any other change: a wrong PIN commits, so that the failure is remembered."""
     if person.pin_hash is None:
         raise WrongPin(NO_PIN, "pin")
-    count_attempt(session, f"pin:{person.id}")
     salt = person.pin_hash.partition("$")[0]
-    if not hmac.compare_digest(person.pin_hash, _hash(home, salt, pin.strip())):
+    right = hmac.compare_digest(person.pin_hash, _hash(home, salt, pin.strip()))
+    # The usual case writes nothing. Once one failure is stored, every try queues on its row.
+    if right and not has_failed(session, f"pin:{person.id}"):
+        return
+    count_attempt(session, f"pin:{person.id}")
+    if not right:
         session.commit()
         raise WrongPin(text("Wrong PIN.", "Неверный ПИН-код."), "pin")
     forget_attempts(session, f"pin:{person.id}")
