@@ -8,7 +8,7 @@ import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from http.client import HTTPConnection
+from http.client import HTTPConnection, HTTPMessage
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from urllib.parse import urlencode
@@ -19,6 +19,7 @@ from depot.home import Home
 
 WORKERS = 2
 DEPOT_SERVE = ("app", "serve", "--port", "0", "--workers", str(WORKERS))
+ONE_WORKER = (*DEPOT_SERVE[:-1], "1")
 _STARTS_WITHIN_S = 120
 
 
@@ -26,6 +27,7 @@ _STARTS_WITHIN_S = 120
 class Answer:
     body: bytes
     seconds: float
+    headers: HTTPMessage
 
 
 class Client:
@@ -45,7 +47,7 @@ class Client:
             self.connection.close()
             self.connection.request(method, path, body, self.headers | headers)
             response = self.connection.getresponse()
-        answer = Answer(response.read(), time.perf_counter() - started)
+        answer = Answer(response.read(), time.perf_counter() - started, response.headers)
         if cookie := response.getheader("Set-Cookie"):
             self.headers["Cookie"] = cookie.partition(";")[0]
         if response.status >= 400:

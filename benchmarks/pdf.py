@@ -9,12 +9,10 @@ import weasyprint
 
 from benchmarks import Measurement, p95_ms, scaled
 from benchmarks._depot import empty_depot, listed_brakes, numbered_train, signer_token
-from benchmarks._server import Client, serving
+from benchmarks._server import ONE_WORKER, Client, serving
 from depot.certificates.issuing import ISSUE
 from depot.demo.stage import Stage
 from reports.documents import document_html
-
-_ONE_WORKER = ("app", "serve", "--port", "0", "--workers", "1")
 
 
 def _timed(stage: Stage, client: Client, train: dict[str, Any]) -> tuple[float, float, list[float]]:
@@ -32,7 +30,7 @@ def _timed(stage: Stage, client: Client, train: dict[str, Any]) -> tuple[float, 
 
 def measure() -> Iterator[Measurement]:
     count = max(3, scaled(15))
-    with empty_depot() as stage, serving(stage.home, _ONE_WORKER) as server:
+    with empty_depot() as stage, serving(stage.home, ONE_WORKER) as server:
         client = Client(server.port, signer_token(stage, stage.people["inspector"]))
         cold, *warm = [_timed(stage, client, numbered_train(stage, serial)) for serial in range(count + 1)]
         listed = [

@@ -1,4 +1,4 @@
-"""Writes mapped objects with plain statements: on the signing path the unit of work costs more than the SQL."""
+"""Writes mapped objects with plain statements: in signing, the unit of work costs more than the SQL."""
 
 from collections.abc import Sequence
 from functools import cache
