@@ -33,6 +33,7 @@ _KEPT_S = 2 * 24 * 3600
 class Archive:
     home: Home
     records: int
+    documents: int
 
 
 def archive(at_least: int, crews: int = CREWS) -> Archive:
@@ -49,9 +50,11 @@ def archive(at_least: int, crews: int = CREWS) -> Archive:
         for index in (index for table in Base.metadata.sorted_tables for index in table.indexes):
             index.create(session.connection(), checkfirst=True)
         session.commit()
-        records = session.execute(select(func.count()).select_from(Record)).scalar_one()
+        counts = [
+            session.execute(select(func.count()).select_from(it)).scalar_one() for it in (Record, Document)
+        ]
     home.close()
-    return Archive(home, records)
+    return Archive(home, *counts)
 
 
 def signed_in(port: int, login: str) -> Client:

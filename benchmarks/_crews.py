@@ -1,4 +1,4 @@
-"""Makes a large depot's month out of the demo's, by giving the same work to many more people and locomotives."""
+"""Makes a large depot's month of the demo's, by giving the same work to more people and locomotives."""
 
 import json
 import re

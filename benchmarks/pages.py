@@ -75,7 +75,7 @@ def measure() -> Iterator[Measurement]:
     times, memory = _p95_of_each(large, many)
     slowest = sorted(times, key=lambda page: -times[page])
     method = (
-        f"{len(times)} pages found by following links as {len(_LOGINS)} roles, over {large.records:,} bulk-made "
+        f"{len(times)} pages reached by links as {len(_LOGINS)} roles, over {large.records:,} bulk-made "
         f"records on SQLite; {_REPEATS} requests for each after one of warm-up. Slowest: "
     ) + ", ".join(f"{page} {times[page]:.0f}" for page in slowest[:8])
     yield Measurement("p95 of the slowest page", times[slowest[0]], "ms", method, at_most=200)

@@ -1,0 +1,78 @@
+"""`depot verify` and the exports: their rate, and their memory as the history grows."""
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from datetime import timedelta
+from io import BytesIO
+from shutil import rmtree
+from zipfile import ZipFile
+
+from benchmarks import Measurement, scaled
+from benchmarks._archive import Archive, archive, signed_in
+from benchmarks._server import ONE_WORKER, environment_of, serving
+from depot import clock
+from depot.discovery import ROOT
+
+_FLAT = 1.2
+"""The most that memory may grow with four times the records."""
+
+# A child's peak counts from its parent's size, so the command is started from a process that is small.
+_PEAK_OF_COMMAND = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True, stdout=sys.stderr)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
+
+def _verified(of: Archive) -> tuple[float, float]:
+    """Seconds, and the peak megabytes of its largest process."""
+    command = [sys.executable, "-c", _PEAK_OF_COMMAND, sys.executable, "-m", "app", "verify"]
+    started = time.perf_counter()
+    done = subprocess.run(command, cwd=ROOT, env=environment_of(of.home), capture_output=True, text=True)
+    if done.returncode:
+        raise RuntimeError(f"the benchmark's history does not verify:\n{done.stderr}")
+    return time.perf_counter() - started, int(done.stdout) * 1024 / 10**6
+
+
+def _exported(of: Archive, kind: str) -> tuple[float, float]:
+    """Seconds, and the worker's peak megabytes."""
+    with serving(of.home, ONE_WORKER) as server:
+        return signed_in(server.port, "auditor").get(f"/history/export.{kind}").seconds, server.peak_mb()
+
+
+def _with_pdfs(of: Archive) -> Iterator[Measurement]:
+    rmtree(of.home.path / "cache", ignore_errors=True)
+    address = f"/history/export.zip?locomotive_id=1&since={clock.now().date() - timedelta(days=40)}"
+    with serving(of.home, ONE_WORKER) as server:
+        client = signed_in(server.port, "auditor")
+        first, again = client.get(address), client.get(address)
+    with ZipFile(BytesIO(again.body)) as found:
+        records = len(found.read("records.jsonl").splitlines())
+        pdfs = sum(name.endswith(".pdf") for name in found.namelist())
+    method = f"One locomotive's month: {records} records and {pdfs} PDFs; WeasyPrint sets the pace"
+    yield Measurement("ZIP, PDFs made afresh", records / first.seconds, "records a second", method)
+    method = "The same again, with every seal checked"
+    yield Measurement(
+        "ZIP, PDFs made before", records / again.seconds, "records a second", method, at_least=3000
+    )
+
+
+def measure() -> Iterator[Measurement]:
+    small, large = archive(0, scaled(40)), archive(0, scaled(160))
+    methods = {
+        "verify": f"The command from start to exit, on {os.cpu_count()} cores: seals, chain and state tables",
+        "csv": "The whole history downloaded from one worker, a row for each document",
+        "xlsx": "As CSV",
+    }
+    for kind, method in methods.items():
+        (_, small_mb), (seconds, large_mb) = (
+            _verified(each) if kind == "verify" else _exported(each, kind) for each in (small, large)
+        )
+        method += f"; {large.records:,} bulk-made records in {large.documents:,} documents, on SQLite"
+        yield Measurement(kind, large.records / seconds, "records a second", method, at_least=3000)
+        method = f"{large_mb:.0f} MB at its peak, against {small_mb:.0f} MB with {small.records:,} records"
+        yield Measurement(f"{kind}: growth of memory", large_mb / small_mb, "times", method, at_most=_FLAT)
+    yield from _with_pdfs(small)
