@@ -88,7 +88,8 @@ def _fill(home: Home, at_least: int, crews: int) -> None:
         ).all()
         for name, _definition in triggers:
             connection.exec_driver_sql(f"DROP TRIGGER {name}")
-        for table in (*DocumentRow.__subclasses__(), Document, Record):
+        played: list[type[Base]] = [*DocumentRow.__subclasses__(), Document, Record]
+        for table in played:
             connection.execute(table_of(table).delete())
         for _name, definition in triggers:
             connection.exec_driver_sql(definition)

@@ -93,7 +93,8 @@ def month_of(originals: Sequence[Record], crews: Sequence[Crew]) -> Rows:
         for crew in crews:
             values = _recast_record(original, crew, len(crews)) | {"number": len(rows[Record]) + 1}
             rows[Record].append(values)
-            documents[values["document_id"]].append(Record(**values))
+            record = Record(**values)
+            documents[record.document_id].append(record)
     for document_id, records in documents.items():
         entries = [read_entry(record) for record in records]
         summary = all_forms()[records[0].form].summarise(entries)

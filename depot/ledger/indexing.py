@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import cache
 
-from sqlalchemy import Delete, bindparam
+from sqlalchemy import Delete, bindparam, inspect
 from sqlalchemy.orm import Session
 
 from depot.ledger.clocks import CLOCK_FINDING, clock_error
@@ -80,8 +80,9 @@ def _delete_from(table: type[DocumentRow]) -> Delete:
 
 def _forget(session: Session, document_id: str) -> None:
     """The session must not go on showing what it read of the document before."""
-    for (_table, key, _token), held in list(session.identity_map.items()):
-        if isinstance(held, Document) and key[0] == document_id:
-            session.expire(held)
-        elif isinstance(held, DocumentRow) and document_id in key:
-            session.expunge(held)
+    for held in list(session.identity_map.values()):
+        if isinstance(held, Document | DocumentRow) and document_id in (inspect(held).identity or ()):
+            if isinstance(held, Document):
+                session.expire(held)
+            else:
+                session.expunge(held)
