@@ -16,6 +16,7 @@ from depot.staff.passwords import set_password
 from depot.staff.pins import set_pin
 from depot.storage.migrate import all_tables
 from tests.postgres import Cluster
+from tests.servers import Server
 from tests.world import PASSWORD, PIN, Visitor, ids_of, reopen
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
@@ -138,3 +139,17 @@ def demo_home(_played_demo, tmp_path):
     home = Home(shutil.copytree(_played_demo, tmp_path / "demo"))
     yield home
     home.close()
+
+
+@pytest.fixture
+def start_server(home):
+    """A real server on this test's home, or on another. It is killed when the test ends."""
+    started = []
+
+    def start(*words, on=home, **options):
+        started.append(Server(on, *words or ("serve", "--workers", 1), **options))
+        return started[-1]
+
+    yield start
+    for server in started:
+        server.kill()

@@ -14,6 +14,7 @@ from pathlib import Path
 
 from pydantic import AwareDatetime, BaseModel
 from sqlalchemy import URL, select
+from sqlalchemy.exc import OperationalError
 from sqlalchemy.orm import Session
 
 from depot import clock
@@ -119,11 +120,20 @@ def _narrowed(check: Callable[[range], Break | None], numbers: range) -> Break |
     """Halves a stretch that cannot be read, down to the record at fault."""
     try:
         return check(numbers)
-    except _GARBLED:
+    except Exception as error:
+        if not _is_garbled(error):
+            raise
         if len(numbers) == 1:
             return Break(cause=_UNREADABLE, number=numbers[0])
     middle = len(numbers) // 2
     return first_of([_narrowed(check, numbers[:middle]), _narrowed(check, numbers[middle:])])
+
+
+def _is_garbled(error: Exception) -> bool:
+    """An outage is no verdict on the records. SQLite reports text that is not UTF-8 as if it were one."""
+    return isinstance(error, _GARBLED) or (
+        isinstance(error, OperationalError) and "decode" in str(error.orig)
+    )
 
 
 def _records_break(home: Home, session: Session, proof: Proof, numbers: range) -> Break | None:
@@ -134,8 +144,8 @@ def _records_break(home: Home, session: Session, proof: Proof, numbers: range) -
         return found
     try:
         found = state_break(session, proof.depot_id, numbers, records)
-    except _GARBLED:
-        if len(numbers) > 1:
+    except Exception as error:
+        if len(numbers) > 1 or not _is_garbled(error):
             raise
         found = Break.at(records[0], _NO_DOCUMENT, in_chain=False)
     return first_of([found, norms_break(session, records)])
