@@ -44,9 +44,10 @@ def _as_typed(value: Any) -> Any:
 
 def _fits_json(value: Decimal) -> Decimal:
     # A sealed figure must read back from JSON exactly as it was judged.
-    if abs(value) >= 10**15 or (value and abs(value) < Decimal("1e-9")):
+    if value and not -9 <= value.adjusted() < 15:
         raise PydanticCustomError("number_range", "the number is out of range")
-    return Decimal(str(_as_json(value)))
+    whole = int(value)
+    return Decimal(whole if whole == value else str(float(value)))
 
 
 def _as_json(value: Decimal) -> int | float:

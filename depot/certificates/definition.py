@@ -10,6 +10,14 @@ from depot.ledger.forms import Entry, Form, Payload, Summary, of_kind
 from depot.staff.roles import Role
 from depot.text import Text, text
 
+_VERDICT = text("Verdict", "Заключение")
+_WEIGHT = text("Weight, t", "Вес, т")
+_AXLES = text("Axles", "Осей")
+_REQUIRED = text("Required pressing, tf", "Требуемое нажатие, тс")
+_ACTUAL = text("Actual pressing, tf", "Фактическое нажатие, тс")
+_SPEED = text("Speed, km/h", "Скорость, км/ч")
+_FIGURE = text("{value}", "{value}")
+
 
 def summarise(entries: Sequence[Entry[Payload]]) -> Summary:
     certificate = certificate_of(entries)
@@ -46,14 +54,14 @@ def summarise(entries: Sequence[Entry[Payload]]) -> Summary:
 def _on_paper(certificate: Certificate) -> list[tuple[Text, Text]]:
     found = certificate.train.assessment
     figures = [
-        (text("Verdict", "Заключение"), VERDICT_TITLES[certificate.verdict]),
-        (text("Weight, t", "Вес, т"), found.weight_t),
-        (text("Axles", "Осей"), found.axles),
-        (text("Required pressing, tf", "Требуемое нажатие, тс"), found.required_tf),
-        (text("Actual pressing, tf", "Фактическое нажатие, тс"), found.actual_tf),
-        (text("Speed, km/h", "Скорость, км/ч"), certificate.speed_kmh or "—"),
+        (_WEIGHT, found.weight_t),
+        (_AXLES, found.axles),
+        (_REQUIRED, found.required_tf),
+        (_ACTUAL, found.actual_tf),
+        (_SPEED, certificate.speed_kmh or "—"),
     ]
-    return [(name, text("{value}", "{value}", value=value)) for name, value in figures]
+    verdict = _VERDICT, VERDICT_TITLES[certificate.verdict]
+    return [verdict, *((name, _FIGURE.fill(value=value)) for name, value in figures)]
 
 
 FORM = Form(

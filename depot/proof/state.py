@@ -81,7 +81,7 @@ def _stored(session: Session, depot_id: int, numbers: range) -> dict[str, Rows]:
         found[row[0]][Document].append(row[1:])
     for table in _row_tables():
         rows = select(table.document_id, *_columns(table)).where(table.document_id.in_(list(found)))
-        for row in connection.execute(rows).all():
+        for row in map(tuple, connection.execute(rows).all()):
             found[row[0]][table].append(row[1:])
     return found
 

@@ -67,7 +67,7 @@ def test_bombs_are_refused_within_the_cap_and_the_worker_goes_on(
     resource.prlimit(worker, resource.RLIMIT_DATA, (in_use + ROOM, in_use + ROOM))
 
     # The answer must come although the promised body never does.
-    for method, path in (("PUT", address), ("POST", "/sign-in"), ("POST", "/api/v1/calc/vu45")):
+    for method, path in (("PUT", address), ("POST", "/sign-in"), ("POST", "/api/v1/consists")):
         promise = {"Content-Length": str(4096 * MB)}
         form = {} if "/api/" in path else {"Content-Type": "application/x-www-form-urlencoded"}
         assert server.call(method, path, b"", signer.headers | promise | form)[0] == 413, path

@@ -26,7 +26,13 @@ class Inputs(HTMLParser):
 def test_a_form_sent_during_an_outage_comes_back_ready_to_send_again(stage, visit, cluster):
     driver, words = visit("driver"), 'Течь "масла" <b>\r\nиз картера'
     token = Inputs(driver.text("/tu152/defect")).values["csrf_token"]
-    typed = {"csrf_token": token, "record_id": str(uuid4()), "unit": "Дизель", "words": words}
+    typed = {
+        "csrf_token": token,
+        "record_id": str(uuid4()),
+        "unit": "Дизель",
+        "words": words,
+        "barring": "true",
+    }
     typed["locomotive_id"] = str(stage.locomotives["te116"].id)
     stage.session.commit()
     cluster.control("stop", "--mode=fast")

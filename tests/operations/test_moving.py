@@ -10,17 +10,15 @@ def database():
     return "sqlite"
 
 
-def test_the_demo_moves_to_postgresql_row_for_row(run_depot, empty_home):
-    old = empty_home("sqlite")
-    assert run_depot("demo", "--no-serve").exit_code == 0
-    assert list(old.path.glob("checkpoints/*/*.json"))
-    before = contents(old)
-    old.close()
-    new = empty_home("postgresql", old.path)
+def test_the_demo_moves_to_postgresql_row_for_row(demo_home, run_depot, empty_home):
+    assert list(demo_home.path.glob("checkpoints/*/*.json"))
+    before = contents(demo_home)
+    demo_home.close()
+    new = empty_home("postgresql", demo_home.path)
     result = run_depot("move")
     assert f"{len(before['records'])} records, every seal holds" in result.stdout
     assert contents(new) == before
-    assert [path.name for path in old.path.glob("depot.sqlite3*")] == ["depot.sqlite3.moved"]
+    assert [path.name for path in demo_home.path.glob("depot.sqlite3*")] == ["depot.sqlite3.moved"]
 
 
 def test_a_move_needs_a_postgresql_target_and_a_stopped_server(stage, run_depot, empty_home):
