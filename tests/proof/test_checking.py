@@ -122,8 +122,8 @@ def test_a_value_of_the_wrong_type_is_a_break_and_no_crash(stage, history, table
 
 
 def test_a_record_resealed_with_a_strangers_key_is_caught(stage, history, tmp_path):
-    stranger, forged = Keyring(tmp_path / "stranger"), history[5]
-    stage.session.expunge(forged)
+    stranger = Keyring(tmp_path / "stranger")
+    forged = Record(**{column.key: getattr(history[5], column.key) for column in Record.__table__.c})
     forged.signer_name, forged.key_id = "Чужой Ч. Ч.", stranger.create()
     sealing.seal(forged, stranger.private(forged.key_id))
     tamper(
