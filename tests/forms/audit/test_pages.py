@@ -1,5 +1,6 @@
 import re
 from html import unescape
+from uuid import uuid4
 
 import pytest
 
@@ -10,10 +11,11 @@ from depot.crews.writing import ADMIT
 from depot.errors import Forbidden
 from depot.ledger.signing import submit
 from depot.routes.issuing import CANCEL
+from depot.staff.tokens import issue_token
 from depot.validation import parse
 from tests.audit.finds import lapses
 from tests.routes.trips import at, hand_in, issue
-from tests.world import pdf_text, problem_at
+from tests.world import PIN, pdf_text, problem_at
 
 NOTE = {"conclusion": "explained", "note": "Справка <b>бумажная</b>, другого депо."}
 
@@ -58,6 +60,19 @@ def test_a_note_on_a_lapse_that_has_gone_is_refused_and_not_lost(stage, visit, s
     assert refused.status_code == 422
     assert "no such finding now" in refused.text
     assert NOTE["note"] in unescape(refused.text)
+
+
+@pytest.mark.parametrize("database", ["sqlite"])
+def test_a_note_can_be_signed_through_the_api(stage, app, sheet_id):
+    headers = {"Authorization": f"Bearer {issue_token(stage.session, stage.people['instructor'])}"}
+    stage.session.commit()
+    client, note_id = app.test_client(), str(uuid4())
+    (found,) = client.get("/api/v1/findings", headers=headers).json["items"]
+    assert (found["subject_id"], found["finding"]["code"]) == (sheet_id, "no_certificate")
+    request = NOTE | {"subject_id": sheet_id, "lapse": found["lapse"]}
+    said = {"form": "review", "action": "review", "request": request, "pin": PIN}
+    assert client.put(f"/api/v1/records/{note_id}", json=said, headers=headers).status_code == 201
+    assert client.get("/api/v1/findings", headers=headers).json["items"][0]["reviews"][0]["id"] == note_id
 
 
 def test_nobody_reviews_their_own_record(stage):

@@ -1,0 +1,48 @@
+"""The findings across forms, with the two keys that a review note names."""
+
+from datetime import datetime
+
+from flask.typing import ResponseReturnValue
+from pydantic import Field
+
+from depot.audit.cases import CaseSearch, find_cases
+from depot.findings import Finding
+from depot.schema import Schema
+from depot.staff.roles import Role
+from forms.api.answers import DocumentState
+from forms.api.routing import Operation, as_json, blueprint, described, read_query
+from forms.web.access import allow
+from forms.web.context import db, me
+
+
+class ListedLapse(Schema):
+    subject_id: str
+    lapse: str
+    finding: Finding
+    at: datetime
+    evidence: list[DocumentState]
+    reviews: list[DocumentState] = Field(description="Oldest first. The last stands.")
+
+
+class LapsePage(Schema):
+    items: list[ListedLapse]
+    next: int | None = Field(description="Pass it as `after`. Null on the last page.")
+
+
+@blueprint.get("/findings")
+@described(Operation("findLapses", "Findings across forms, newest first", LapsePage, query=CaseSearch))
+@allow(Role.AUDITOR, Role.INSTRUCTOR)
+def findings() -> ResponseReturnValue:
+    page = find_cases(db(), me(), read_query(CaseSearch))
+    items = [
+        ListedLapse(
+            subject_id=case.subject.id,
+            lapse=case.lapse.key,
+            finding=case.lapse.finding,
+            at=case.lapse.at,
+            evidence=[DocumentState.of(each) for each in case.evidence],
+            reviews=[DocumentState.of(each) for each in case.reviews],
+        )
+        for case in page.items
+    ]
+    return as_json(LapsePage(items=items, next=page.next))
