@@ -32,7 +32,8 @@ def stream_archive(
 def _members(
     home: Home, session: Session, reader: Person, search: Search, check_url: CheckUrl
 ) -> Iterator[Member]:
-    key_ids, faults = set(), []
+    key_ids: set[str] = set()
+    faults = []
     # Each document is read once, so its PDF and its lines agree even while people go on signing.
     with TemporaryFile() as lines:
         for records in _documents(session, reader, search):
