@@ -16,6 +16,9 @@ Axles = Annotated[Whole, Field(ge=1, le=2400)]
 AxlePressing = Annotated[Exact, Field(ge=0, le=30)]
 Seconds = Annotated[Exact, Field(gt=0, le=3600)]
 Weight = Annotated[Exact, Field(ge=1, le=50_000)]
+TareMass = Annotated[Exact, Field(ge=5, le=500)]
+CargoMass = Annotated[Exact, Field(ge=0, le=600)]
+Guess = Literal["type", "axles", "tare_t", "cargo_t", "blocks", "brake_on"]
 Allowance = Literal["cut_out_en_route", "special_train", "order"]
 
 EXCEPTIONS: dict[Allowance, Text] = {
@@ -42,18 +45,23 @@ class Group(Schema):
     """0 for brakes cut out."""
 
 
-class WagonBrakes(Schema):
+class WagonSettings(Schema):
     number: Annotated[Line, Field(max_length=20)] | None = None
     type: Annotated[Line, Field(max_length=40)] = "freight"
     axles: Annotated[Whole, Field(ge=2, le=32)] = 4
-    tare_t: Annotated[Exact, Field(ge=5, le=500)]
-    cargo_t: Annotated[Exact, Field(ge=0, le=600)]
     blocks: Blocks | None = None
     """Needed wherever the pressing follows the load mode."""
     mode: Mode | None = None
     pressing_tf: AxlePressing | None = None
     """As stencilled on the wagon."""
     brake_on: bool = True
+    guessed: Annotated[tuple[Guess, ...], Field(max_length=6)] = ()
+    """Values that nobody has confirmed yet. No certificate is signed with any."""
+
+
+class WagonBrakes(WagonSettings):
+    tare_t: TareMass
+    cargo_t: CargoMass
 
 
 class LocomotiveBrakes(Schema):

@@ -21,6 +21,9 @@ ATTESTATIONS = {
         "Поезд входит в перечень, все тормоза включены и действуют",
     ),
 }
+UNCONFIRMED = text(
+    "Check the guessed values, and confirm them.", "Сверьте предполагаемые данные и подтвердите их."
+)
 _CONFIRM = text("Check this, and confirm it.", "Проверьте и подтвердите.")
 _TOO_LIGHT = text(
     "No wagon is this light for its axles. Check the weight.",
@@ -59,6 +62,8 @@ def require_complete(train: Assessed, edition: Edition) -> None:
     faults: dict[str, Text] = {}
     if found.wagons_weight_t < LIGHTEST_AXLE_T * found.wagons_axles:
         faults["brakes.weight_t"] = _TOO_LIGHT
+    if any(wagon.guessed for wagon in train.brakes.wagons):
+        faults["brakes.wagons"] = UNCONFIRMED
     for name in readings_due(train, edition):
         path, value = f"{'' if en_route else 'brakes.'}readings.{name}", getattr(found.readings, name)
         if value is None or value is False:

@@ -5,7 +5,7 @@ from depot.certificates import issuing, road
 from depot.certificates.life import STATES, Certificate, certificate_of
 from depot.certificates.outline import UNTESTED, certificate_row, untested_handovers
 from depot.certificates.payloads import FORM_KEY, PAYLOADS, Assessed, HandedOver
-from depot.certificates.tables import CertificateRow, Holder
+from depot.certificates.tables import CertificateRow, Holder, NamedTest
 from depot.ledger.forms import Entry, Form, Payload, Summary, of_kind
 from depot.staff.roles import Role
 from depot.text import Text, text
@@ -47,7 +47,11 @@ def summarise(entries: Sequence[Entry[Payload]]) -> Summary:
             *(test.payload.place for test in certificate.road_tests),
         ],
         on_paper=_on_paper(certificate),
-        rows=[certificate_row(certificate, entries), *(Holder(driver_id=driver.id) for driver in holders)],
+        rows=[
+            certificate_row(certificate, entries),
+            *(Holder(driver_id=driver.id) for driver in holders),
+            *(NamedTest(test_id=test_id) for test_id in {train.test_id for train in trains} if test_id),
+        ],
     )
 
 
@@ -75,5 +79,5 @@ FORM = Form(
     states=STATES,
     summarise=summarise,
     readers=[Role.INSPECTOR, Role.DUTY_OFFICER, Role.INSTRUCTOR, Role.ENGINEER],
-    tables=[CertificateRow, Holder],
+    tables=[CertificateRow, Holder, NamedTest],
 )

@@ -8,7 +8,8 @@ from depot.certificates.life import LIVE, STATES, Certificate, certificate_of
 from depot.certificates.payloads import FORM_KEY, Sheet
 from depot.certificates.preparing import prepare
 from depot.certificates.requests import CorrectionRequest, IssueRequest
-from depot.errors import Conflict, InvalidInput
+from depot.errors import Conflict
+from depot.findings import blocking
 from depot.fleet.locomotives import NamedLocomotive
 from depot.fleet.tables import Locomotive
 from depot.ledger.forms import Action, FollowUp, Reasoned
@@ -16,12 +17,15 @@ from depot.ledger.signing import Signing
 from depot.ledger.tables import Document, Record, Term
 from depot.network.tables import Section, Station
 from depot.norms.store import edition_in_force
+from depot.procedures.agreement import require_backing
 from depot.schema import Named
 from depot.search_keys import search_key
 from depot.staff.accounts import NamedPerson, chosen_driver
 from depot.staff.roles import Role
 from depot.storage.reference import chosen
 from depot.text import text
+from depot.trains.wagons import remember
+from depot.trains.waiting import certified
 
 
 def live_certificate(signing: Signing, request: FollowUp) -> Certificate:
@@ -37,24 +41,17 @@ def live_certificate(signing: Signing, request: FollowUp) -> Certificate:
     return certificate
 
 
-def require_test(signing: Signing, test_id: str | None) -> None:
-    test = signing.session.get(Document, test_id) if test_id else None
-    if test_id and (test is None or (test.depot_id, test.form) != (signing.signer.depot_id, "brake_test")):
-        raise InvalidInput(text("There is no such brake test.", "Такого опробования нет."), "test_id")
-
-
 def _sheet(signing: Signing, request: IssueRequest, when_fit: type[Sheet]) -> Sheet:
     session, depot = signing.session, signing.depot
     station = chosen(session, Station, depot.id, request.station_id, "station_id")
     drivers = [chosen_driver(session, request.driver_id, "driver_id")]
     drivers += [chosen_driver(session, other, "other_driver_ids") for other in request.other_driver_ids]
-    require_test(signing, request.test_id)
     train = prepare(session, depot, request, request.brakes, request)
-    unfit = train.assessment.verdict == "unfit"
+    unfit = bool(blocking(train.findings))
     if not unfit:
         require_complete(train, edition_in_force(session, depot))
     section = session.get_one(Section, request.section_id)
-    return (payloads.Refusal if unfit else when_fit)(
+    sheet = (payloads.Refusal if unfit else when_fit)(
         **dict(train) | {"test_id": request.test_id},
         train_number=request.train_number,
         station=Named(id=station.id, name=station.name),
@@ -65,6 +62,11 @@ def _sheet(signing: Signing, request: IssueRequest, when_fit: type[Sheet]) -> Sh
         marks=tuple(dict.fromkeys(request.marks)),
         on_paper=request.on_paper,
     )
+    require_backing(signing, sheet, request.document_id if isinstance(request, FollowUp) else None)
+    remember(session, depot.id, request.brakes.wagons)
+    if not unfit:
+        certified(session, depot.id, request.train_number)
+    return sheet
 
 
 def _end_earlier(signing: Signing, sheet: Sheet, record: Record) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 
 from depot.brakes.verdicts import Verdict
 from depot.certificates import payloads
@@ -54,6 +55,12 @@ class Certificate:
     @property
     def speed_kmh(self) -> int | None:
         return None if self.verdict == "unfit" else self.train.assessment.speed_kmh
+
+    @property
+    def tightness_s(self) -> Decimal | None:
+        """As measured by the last test that walked to the tail."""
+        walked = [each.payload for each in self.road_tests if each.payload.test_kind != "head_group"]
+        return (walked[-1] if walked else self.sheet).assessment.readings.tightness_ii_s
 
     @property
     def state(self) -> str:

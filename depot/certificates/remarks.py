@@ -12,6 +12,7 @@ from depot.fleet.tables import Locomotive
 from depot.network.tables import Section
 from depot.profiles.overweight import overweight
 from depot.text import text
+from depot.trains.wagons import list_findings
 
 TIGHTNESS_CHANGE_PERCENT = 20
 _HANDBOOK = text("Depot practice handbook (from a book)", "Пособие по деповской практике (по книге)")
@@ -20,10 +21,11 @@ _HANDBOOK = text("Depot practice handbook (from a book)", "Пособие по �
 def remarks_on(
     session: Session, train: Assessed, section: Section, locomotive: Locomotive
 ) -> tuple[Finding, ...]:
-    remarks = []
+    remarks = list_findings(train.brakes.wagons)
     if train.profile_descent_permille is not None:
         remarks += overweight(session, train.assessment, section, locomotive)
-    if train.tail_wagon and not is_wagon_number(train.tail_wagon):
+    listed = {wagon.number for wagon in train.brakes.wagons}
+    if train.tail_wagon and train.tail_wagon not in listed and not is_wagon_number(train.tail_wagon):
         remarks.append(
             Finding(
                 code="bad_check_digit",

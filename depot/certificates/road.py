@@ -5,7 +5,7 @@ from sqlalchemy.orm import Session
 from depot.brakes.editions import Edition
 from depot.certificates import payloads
 from depot.certificates.completeness import require_complete
-from depot.certificates.issuing import live_certificate, require_test
+from depot.certificates.issuing import live_certificate
 from depot.certificates.life import Certificate
 from depot.certificates.payloads import FORM_KEY, RoadTest
 from depot.certificates.preparing import assessed, prepare
@@ -17,10 +17,12 @@ from depot.ledger.forms import Action, FollowUp, Reasoned
 from depot.ledger.signing import Signing
 from depot.network.tables import Depot
 from depot.norms.store import edition_used
+from depot.procedures.agreement import require_road_backing
 from depot.staff.accounts import NamedPerson, chosen_driver
 from depot.staff.roles import Role
 from depot.storage.reference import NOT_IN_LIST
 from depot.text import text
+from depot.trains.wagons import remember
 
 _CARRIED_READINGS = ("reservoir_l", "charging_kgf_cm2")
 
@@ -69,12 +71,7 @@ def road_test_of(
         fast = before.conditions.locomotive is not None and before.conditions.locomotive.high_speed_mode
         route = Route(section_id=sheet.section.id, locomotive_id=sheet.locomotive.id, high_speed_mode=fast)
         train = prepare(session, session.get_one(Depot, certificate.last.depot_id), route, brakes, request)
-    # Tightness is held against the last test that walked to the tail.
-    walked = [
-        sheet,
-        *(each.payload for each in certificate.road_tests if each.payload.test_kind != "head_group"),
-    ]
-    remarks = train.remarks + remarks_en_route(request, walked[-1].assessment.readings.tightness_ii_s)
+    remarks = train.remarks + remarks_en_route(request, certificate.tightness_s)
     test = RoadTest(
         **dict(train) | {"remarks": remarks, "test_id": request.test_id},
         place=request.place,
@@ -86,7 +83,6 @@ def road_test_of(
 
 def _test(signing: Signing, request: RoadTestRequest) -> None:
     certificate = _in_hand(signing, request)
-    require_test(signing, request.test_id)
     if request.kind == "head_group" and (
         request.brakes or certificate.verdict == "unfit" or certificate.test_due
     ):
@@ -100,7 +96,10 @@ def _test(signing: Signing, request: RoadTestRequest) -> None:
     test, edition = road_test_of(signing.session, certificate, request)
     if not blocking(test.findings):
         require_complete(test, edition)
+    require_road_backing(signing, test, certificate)
     signing.append(test, follows=certificate.last)
+    if request.brakes:
+        remember(signing.session, signing.signer.depot_id, request.brakes.wagons)
 
 
 def _hand_over(signing: Signing, request: HandoverRequest) -> None:

@@ -40,3 +40,11 @@ class CertificateRow(DocumentRow):
     ready_at: Mapped[datetime | None]
     """When its drivers had all signed for it. None if they have not, or if its front no longer holds."""
     ended_at: Mapped[datetime | None]
+
+
+class NamedTest(DocumentRow):
+    """A guided test whose readings stand on this certificate."""
+
+    __tablename__ = "certificate_tests"
+
+    test_id: Mapped[str] = mapped_column(primary_key=True, index=True)

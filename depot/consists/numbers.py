@@ -51,6 +51,10 @@ def typical_of(number: str) -> Typical:
     return Typical(entry["kind"], entry["type"], entry["axles"]["value"], tare_t, (lightest, heaviest))
 
 
+def typical_by_prefix() -> dict[str, Typical]:
+    return {entry["prefix"]: typical_of(entry["prefix"]) for entry in _data()["series"]}
+
+
 def composite_is_weaker(wagon_type: str, cargo_per_axle_t: Decimal) -> bool:
     loads = _data()["composite_is_weaker"].get(wagon_type)
     return loads is not None and bool(loads["value"][0] <= cargo_per_axle_t <= loads["value"][1])

@@ -1,6 +1,5 @@
 """The fields that describe a train's brakes, on a new certificate and on a test en route."""
 
-import json
 from decimal import Decimal
 from typing import Any, ClassVar
 
@@ -13,7 +12,8 @@ from depot.brakes.request import EXCEPTIONS, MAX_GROUPS, TAIL_BLOCKS, TrainBrake
 from depot.certificates.completeness import ATTESTATIONS
 from depot.certificates.payloads import Assessed
 from depot.certificates.requests import Particulars
-from depot.json_input import read_json
+from depot.errors import DepotError
+from forms.trains.editor import WagonsField, as_json, naming_wagons
 from forms.web.fields import LineField, NumberField, PickField
 from forms.web.languages import say_later
 from forms.web.signing import SignedScreen
@@ -51,8 +51,8 @@ class TrainScreen(SignedScreen):
     train = PickField(_l("Kind of train"))
     weight_t = NumberField(_l("Weight of the wagons, t"))
     groups = FieldList(FormField(GroupFields), min_entries=1, max_entries=MAX_GROUPS)
-    wagons = HiddenField()
-    """A wagon list as JSON. It takes the place of the weight and the groups."""
+    wagons = WagonsField()
+    """It takes the place of the weight and the groups."""
     axles = NumberField(_l("Axles by the consist note"))
     handbrake_axles = NumberField(_l("Handbrake axles present"))
     composite_percent = NumberField(_l("Wagons with composite blocks, per cent"))
@@ -91,11 +91,14 @@ class TrainScreen(SignedScreen):
         brakes["groups"] = [brakes["groups"][index] for index in self._used_groups()]
         if not self.passenger:
             brakes |= {"listed_train": False, "electro_pneumatic": False}
-        if listed := brakes.pop("wagons", None):
+        if brakes.pop("wagons", None):
             for name in ("weight_t", "groups", "composite_percent", "max_axle_load_tf", "listed_train"):
                 brakes.pop(name, None)
-            brakes["wagons"] = read_json(listed.encode())
+            brakes["wagons"] = self.wagons.read()
         return values | {"brakes": brakes, "test_id": self.test_id.data or None}
+
+    def report(self, error: DepotError) -> None:
+        super().report(naming_wagons(error))
 
     def field_at(self, path: str | None) -> Field | None:
         steps = (path or "").split(".")
@@ -121,5 +124,4 @@ def train_as_typed(train: Assessed) -> dict[str, Any]:
     """A sealed train as the form's starting values. What was attested must be attested again."""
     brakes = train.brakes
     said = {name: getattr(train, name) for name in Particulars.model_fields if name not in ATTESTATIONS}
-    wagons = [wagon.model_dump(mode="json") for wagon in brakes.wagons]
-    return brakes.model_dump() | said | {"wagons": json.dumps(wagons) if wagons else ""}
+    return brakes.model_dump() | said | {"wagons": as_json(brakes.wagons)}

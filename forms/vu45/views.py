@@ -1,7 +1,7 @@
 from typing import Any
 from uuid import uuid4
 
-from flask import Blueprint, redirect, render_template, url_for
+from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 from flask_babel import lazy_gettext as _l
@@ -20,6 +20,9 @@ from depot.ledger.forms import Action
 from depot.ledger.search import Search, find_documents
 from depot.ledger.tables import Document
 from depot.staff.roles import Role
+from forms.brake_test.onward import tested_as_typed
+from forms.trains.screens import waiting_as_typed
+from forms.trains.views import ready_train
 from forms.vu45 import screens
 from forms.vu45.train_fields import TrainScreen, empty_train, train_as_typed
 from forms.web.access import allow, signed_in
@@ -75,7 +78,9 @@ def mine() -> ResponseReturnValue:
 @blueprint.get("/new")
 @inspectors
 def new() -> ResponseReturnValue:
-    return redirect(url_for(".fill", draft_id=uuid4()))
+    return redirect(
+        url_for(".fill", draft_id=uuid4(), test=request.args.get("test"), train=request.args.get("train"))
+    )
 
 
 @blueprint.route("/drafts/<record:draft_id>", methods=["GET", "POST"])
@@ -84,6 +89,9 @@ def fill(draft_id: str) -> ResponseReturnValue:
     if done := signed_already(draft_id):
         return done
     start = empty_train() | {"station_id": me().station_id, "record_id": draft_id}
+    if request.method == "GET":
+        train = ready_train()
+        start |= waiting_as_typed(train) if train else tested_as_typed()
     form = screens.CertificateScreen(formdata=typed_so_far(draft_id, FORM_KEY), data=start)
     return _train_page("vu45/fill.html", form, issuing.ISSUE)
 
@@ -109,6 +117,8 @@ def correct(document_id: str) -> ResponseReturnValue:
 def road_test(document_id: str) -> ResponseReturnValue:
     document, certificate = _open(document_id)
     start: dict[str, Any] = train_as_typed(certificate.train) | {"readings": {}}
+    if request.method == "GET":
+        start |= tested_as_typed(certificate)
     form = screens.RoadTestScreen(certificate, document=document, data=start)
     return _train_page("vu45/road_test.html", form, road.ROAD_TEST)
 

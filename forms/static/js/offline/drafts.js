@@ -30,8 +30,9 @@ async function keep(form) {
   }
 }
 
-function fill(form, typed) {
-  for (const list of form.querySelectorAll("[data-rows]")) {
+// A partial draft, made by another page, leaves alone the fields that it does not name.
+function fill(form, { typed, partial }) {
+  for (const list of partial ? [] : form.querySelectorAll("[data-rows]")) {
     const rows = () => [...list.querySelectorAll(":scope > [data-row]")];
     const wanted = new Set(typed.map(([name]) => name.match(`^${list.dataset.rows}-(\\d+)`)?.[1]).filter(Boolean)).size || 1;
     for (let more = wanted - rows().length; more > 0; more--) form.querySelector(`[data-add-row="${list.dataset.rows}"]`).click();
@@ -40,6 +41,7 @@ function fill(form, typed) {
   for (const field of form.querySelectorAll("input[name], select[name], textarea[name]")) {
     if (NEVER_KEPT.test(field.name) || field.type === "file") continue;
     const values = typed.filter(([name]) => name === field.name).map(([, value]) => value);
+    if (partial && !values.length) continue;
     if (/checkbox|radio/.test(field.type)) field.checked = values.includes(field.value);
     else if (values.length) field.value = values[0];
   }
@@ -57,7 +59,7 @@ export async function startDrafts(form) {
   document.addEventListener("signal-changed", () => unsaved && !hasSignal() && keep(form));
   form.addEventListener("draft-saved", dropDraft);
   if (!kept) return;
-  fill(form, kept.typed);
+  fill(form, kept);
   const afresh = Object.assign(document.createElement("button"), { textContent: words.startAfresh });
   afresh.addEventListener("click", () => dropDraft().then(() => location.reload()));
   notify("draft", "warn", words.draftRestored).lastElementChild.append(afresh);

@@ -15,7 +15,7 @@ const per100 = 100n * ONE * ONE;
 const roundedUp = (weight, rate) => Number((weight * rate + per100 - 1n) / per100);
 const lastReached = (steps, reached) => steps.findLast(([least]) => reached(exact(least)))?.[1];
 
-function dueMode(wagon, row, modes) {
+export function dueMode(wagon, row, modes) {
   const cargo = exact(wagon.cargo_t);
   const perAxle = (tonnes) => exact(tonnes) * BigInt(wagon.axles);
   if (wagon.blocks === "composite") return cargo > perAxle(modes.composite_medium_over) ? "medium" : "empty";

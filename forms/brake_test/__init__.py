@@ -1,0 +1,1 @@
+"""The screens that guide a brake test or a checklist."""

@@ -1,0 +1,53 @@
+"""A signed test as the starting values of a certificate or of a row on its reverse.
+
+While the test still waits in the outbox, static/js/runner/onward.js fills the same fields.
+"""
+
+from typing import Any
+
+from flask import request
+
+from depot.certificates.life import Certificate
+from depot.ledger.forms import of_kind
+from depot.procedures.payloads import FORM_KEY, BrakeTest
+from forms.trains.editor import as_json
+from forms.web.documents import opened
+
+
+def open_test(test_id: str) -> BrakeTest:
+    return of_kind(opened(test_id, FORM_KEY)[1], BrakeTest)[0].payload
+
+
+def tested_as_typed(certificate: Certificate | None = None) -> dict[str, Any]:
+    """Of the test that the address names in `test`, if it names one."""
+    test_id = request.args.get("test")
+    if not test_id:
+        return {}
+    test = open_test(test_id)
+    setup = test.setup
+    typed = setup.model_dump(
+        include={"train_number", "train", "locomotive_id", "section_id"}, exclude_none=True
+    )
+    typed |= {
+        "test_id": test_id,
+        "wagons": as_json(setup.wagons),
+        "axles": None if setup.wagons else test.facts.axles,
+        "readings": test.readings.model_dump(),
+        "tail_wagon": test.tail_wagon,
+        "met_at_wagon": test.met_at_wagon,
+    }
+    if test.ends_in == "certificate":
+        return typed | {"electro_pneumatic": test.electro_pneumatic}
+    changed = certificate is not None and _changed(test, certificate)
+    return typed | {"kind": test.test_kind, "brakes_work": str(test.passed).lower(), "train_changed": changed}
+
+
+def _changed(test: BrakeTest, certificate: Certificate) -> bool:
+    before = certificate.train
+    return (
+        "wagons_added" in test.setup.options
+        or test.facts.axles != before.assessment.wagons_axles
+        or test.tail_wagon not in (None, before.tail_wagon)
+        or [each.model_dump() for each in test.setup.wagons]
+        != [each.model_dump() for each in before.brakes.wagons]
+    )

@@ -1,0 +1,69 @@
+from typing import Any
+
+from flask_babel import lazy_gettext as _l
+from wtforms import HiddenField
+
+from depot.brakes.editions import Edition
+from depot.brakes.readings import READING_TITLES
+from depot.brakes.request import TAIL_BLOCKS
+from depot.errors import DepotError, InvalidInput
+from depot.fleet.tables import Locomotive
+from depot.json_input import read_json
+from depot.network.tables import Section
+from depot.procedures.catalogue import Procedure
+from depot.storage.reference import listed
+from depot.text import text
+from forms.trains.editor import WagonsField, naming_wagons
+from forms.web.context import db, me
+from forms.web.fields import LineField, NumberField, ParagraphField, PickField
+from forms.web.filling import Screen
+from forms.web.languages import say_later
+from forms.web.signing import SignedScreen
+
+
+class SetupScreen(Screen):
+    """Never posted: the runner reads it on the device."""
+
+    procedure = PickField(_l("Procedure"))
+    train_number = LineField(_l("Train number"))
+    train = PickField(_l("Kind of train"))
+    locomotive_id = PickField(_l("Locomotive"))
+    section_id = PickField(_l("Section"))
+    axles = NumberField(_l("Axles of the wagons"))
+    weight_t = NumberField(_l("Weight of the wagons, t"))
+    gradient_permille = NumberField(_l("Gradient at the stop, ‰"))
+    reservoir_l = NumberField(say_later(READING_TITLES["reservoir_l"]))
+    tail_blocks = PickField(say_later(READING_TITLES["tail_blocks"]))
+    certified_tightness_s = NumberField(_l("Tightness on the certificate, s"))
+    wagons = WagonsField()
+
+    def __init__(self, edition: Edition, procedures: list[Procedure], start: dict[str, Any]) -> None:
+        super().__init__(formdata=None, data=start)
+        self.edition = edition
+        self.procedure.offer(((each.key, each.title) for each in procedures), blank=None)
+        self.train.offer(((key, each.title) for key, each in edition.trains.items()), blank=None)
+        self.locomotive_id.offer_rows(listed(db(), Locomotive, me().depot_id))
+        self.section_id.offer_rows(listed(db(), Section, me().depot_id))
+        self.tail_blocks.offer(TAIL_BLOCKS.items())
+
+
+class ProtocolScreen(SignedScreen):
+    setup = HiddenField()
+    tries = HiddenField()
+    given_up = ParagraphField(_l("Why it ends unfinished"))
+
+    def values(self) -> dict[str, Any]:
+        logged = {
+            field.name: read_json((field.data or "null").encode()) for field in (self.setup, self.tries)
+        }
+        return super().values() | logged
+
+    def report(self, error: DepotError) -> None:
+        """The setup is another form's, so a fault in it names its field in words."""
+        error = naming_wagons(error)
+        field = vars(SetupScreen).get((error.field or "").removeprefix("setup."))
+        if getattr(field, "args", None):
+            error = InvalidInput(
+                text("{what}: {why}", "{what}: {why}", what=field.args[0], why=error.message)
+            )  # type: ignore[union-attr]
+        super().report(error)

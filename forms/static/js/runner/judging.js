@@ -1,0 +1,42 @@
+// Judges the log as depot/procedures/judging.py will on signing.
+import { admits, factsOf, limitOf } from "./limits.js";
+
+export const inOrder = (entries) => entries.toSorted((a, b) => a.at_ms - b.at_ms || (a.id < b.id ? -1 : 1));
+
+function passes(step, made, before, facts, limits) {
+  if (step.kind === "wait") {
+    const began = before.findLast((each) => each.step === step.after)?.at_ms ?? made.at_ms;
+    return made.at_ms - began >= step.wait_s * 1000 || Boolean(made.note && !step.firm);
+  }
+  if (step.kind === "wagon") {
+    const listed = step.fills === "tail_wagon" ? facts.numbers.slice(-1) : facts.numbers;
+    return !listed.length || listed.includes(null) || listed.includes(made.wagon);
+  }
+  return step.kind === "check" ? made.ok : admits(limits[step.key], made.value);
+}
+
+export function judge(setup, log, rules) {
+  const procedure = rules.procedures[setup.procedure];
+  const steps = Object.fromEntries(procedure.steps.map((step) => [step.key, step]));
+  const facts = factsOf(setup, rules);
+  const holds = (name) => facts.conditions.includes(name);
+  const due = procedure.steps.filter((step) => step.when.every(holds) && !step.unless.some(holds));
+  const ordered = inOrder(log);
+  const last = Object.fromEntries(ordered.map((made, place) => [made.step, place]));
+  const filling = due.filter((step) => step.fills && step.key in last).map((step) => [step.fills, ordered[last[step.key]]]);
+  const filled = Object.fromEntries(filling.map(([name, made]) => [name, made.value ?? made.wagon ?? made.ok]));
+  const limits = Object.fromEntries(procedure.steps.filter((step) => step.kind === "reading").map((step) => [step.key, limitOf(step, facts, filled, rules)]));
+  const tries = ordered.map((made, place) => ({ ...made, passed: passes(steps[made.step], made, ordered.slice(0, place), facts, limits) }));
+  const sentBack = Object.fromEntries(tries.flatMap((made, place) => (made.passed ? [] : [[steps[made.step].repeat_from, place]])));
+  const states = {};
+  for (const { key, after } of due) {
+    const inTurn = !after || (states[after] === "done" && last[after] < last[key]);
+    if (!(key in last)) states[key] = "to_do";
+    else if (!tries[last[key]].passed) states[key] = "failed";
+    else states[key] = inTurn && (sentBack[key] ?? -1) < last[key] ? "done" : "to_do";
+  }
+  const lastTry = (key) => tries[last[key]];
+  // The failure that sent the test back to a step, until that step is made again.
+  const sentBackBy = (key) => (sentBack[key] > (last[key] ?? -1) ? tries[sentBack[key]] : null);
+  return { procedure, steps, facts, due, tries, limits, filled, states, lastTry, sentBackBy, passed: due.every((step) => states[step.key] === "done") };
+}

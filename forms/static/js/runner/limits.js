@@ -1,0 +1,70 @@
+// The facts of a test and the limits that follow, as depot/procedures and depot/brakes count them.
+import { axlesOf } from "../wagons/drawing.js";
+
+// Floats would put 5.2 − 0.3 a hair above a reading of 4.9.
+const exact = (value) => Number(value.toFixed(9));
+const covering = (bounds, figures, value) => figures[bounds.findIndex((bound) => value <= bound)] ?? null;
+const atLeast = (least) => (least === null ? { unknown: true } : { least: exact(least) });
+
+export function factsOf(setup, rules) {
+  const { certificate, test } = rules;
+  const passenger = rules.passenger_trains.includes(setup.train);
+  const axles = axlesOf(setup.wagons ?? []) || setup.axles || 0;
+  const descent = certificate?.descent_permille ?? rules.sections[setup.section_id];
+  const derived = { passenger, long: axles > test.release_over_axles, steep: Number(descent) >= test.hold_from_descent };
+  const certified = certificate?.certified_tightness_s ?? setup.certified_tightness_s;
+  return {
+    passenger,
+    axles,
+    conditions: [...(setup.options ?? []), ...Object.keys(derived).filter((name) => derived[name])],
+    numbers: (setup.wagons ?? []).map((wagon) => wagon.number ?? null),
+    litres: passenger ? null : (setup.reservoir_l ?? (certificate ? certificate.reservoir_l : rules.locomotives[setup.locomotive_id]?.litres) ?? null),
+    tailBlocks: setup.tail_blocks,
+    certified: rules.procedures[setup.procedure].asks.includes("certified_tightness_s") ? certified : null,
+  };
+}
+
+function tightness(facts, charging, rules) {
+  const table = rules.tightness;
+  const row = table.rows.findLast((each) => each.litres <= facts.litres);
+  const seconds = row ? covering(table.axles_to, row.seconds, facts.axles) : null;
+  if (seconds === null) return atLeast(null);
+  const least = (seconds * (100 - (table.allowances.findLast(([from]) => charging >= from)?.[1] ?? 0))) / 100;
+  if (!facts.certified) return atLeast(least);
+  const change = (facts.certified * rules.tightness_change_percent) / 100;
+  return { least: exact(Math.max(least, facts.certified - change)), most: exact(facts.certified + change) };
+}
+
+function tailPressure(facts, charging, rules) {
+  const fits = (row) => facts.axles <= (row.axles_to ?? Infinity) && (!row.charging || (row.charging[0] <= charging && charging <= row.charging[1]));
+  const row = charging === undefined ? null : rules.tail_pressure.rows.find(fits);
+  return atLeast(row ? (row.drop ? charging - row.drop : row.least) : null);
+}
+
+export function limitOf(step, facts, readings, rules) {
+  if (!step.fills) return step.limits.find((row) => row.when.every((name) => facts.conditions.includes(name))) ?? {};
+  const { charging_kgf_cm2: charging, tightness_ii_s: second } = readings;
+  const stroke = rules.stroke.mm[facts.tailBlocks];
+  return {
+    charging_kgf_cm2: {},
+    tightness_ii_s: tightness(facts, charging, rules),
+    tightness_iv_s: atLeast(second ? (second * (100 - rules.tightness.position_iv_percent)) / 100 : null),
+    tail_kgf_cm2: tailPressure(facts, charging, rules),
+    leak_kgf_cm2: { most: facts.passenger ? rules.tightness.passenger_leak : null },
+    stroke_mm: stroke ? { least: stroke[0], most: stroke[1] } : atLeast(null),
+    release_s: { most: rules.release_limit_s && Number(rules.release_limit_s) },
+    tail_voltage_v: { least: rules.test.tail_voltage_over, over: true },
+  }[step.fills];
+}
+
+export function admits({ least, most, over, unknown }, value) {
+  return !unknown && value <= (most ?? Infinity) && (over ? value > least : value >= (least ?? -Infinity));
+}
+
+// Null where the table has no figure for so steep a gradient.
+export function holding(weight, axles, gradient, table) {
+  const count = (rate) => Math.ceil(exact((weight * rate) / 100));
+  const handbrakes = covering(table.descents_to, table.handbrake_axles, gradient);
+  const shoes = covering(table.descents_to, weight >= table.heavy_from_t * axles ? table.shoes_heavy : table.shoes_light, gradient);
+  return { axles: handbrakes && count(Math.max(handbrakes, table.least_handbrake_axles)), shoes: shoes && count(shoes) };
+}

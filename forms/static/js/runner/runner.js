@@ -1,0 +1,118 @@
+// Guides a test from its particulars to its signature, with or without a signal.
+import { element, partsOf } from "../elements.js";
+import { judge } from "./judging.js";
+import { asSent, Log } from "./log.js";
+import { goOnward, leadsOn } from "./onward.js";
+import { setupScreen } from "./setup.js";
+import { stepScreen } from "./step.js";
+import { forgetTest } from "./storage.js";
+
+const root = document.getElementById("runner");
+const given = JSON.parse(root.dataset.given);
+const { rules, words } = given;
+const parts = partsOf(root);
+const screens = Object.fromEntries([...root.querySelectorAll("[data-screen]")].map((form) => [form.dataset.screen, form]));
+const { finish } = screens;
+const place = document.getElementById("place");
+const log = new Log(given);
+const judged = () => judge(log.setup, log.tries, rules);
+// "setup", "finish" or a step's key; and whether the person chose it, so that news must not move them on.
+let here;
+let pinned = false;
+
+const openStep = stepScreen(screens.step, given, log, () => show());
+const openSetup = setupScreen(screens.setup, given, log, (setup) => {
+  log.add({ setup });
+  show();
+});
+
+// With no signal a tablet cannot see the steps made at the other end, so its own passed step is left behind.
+function nextStep({ due, steps, states, lastTry, sentBackBy }) {
+  const unseen = (key) => key && (!lastTry(key) || (states[key] !== "done" && unseen(steps[key].after)));
+  const open = due.filter((step) => states[step.key] !== "done");
+  const mine = open.filter((step) => step.who === place.value && !(lastTry(step.key)?.passed && !sentBackBy(step.key) && unseen(step.after)));
+  return (mine[0] ?? open[0])?.key ?? "finish";
+}
+
+function openFinish(judgement) {
+  finish.elements.setup.value = JSON.stringify(log.setup);
+  finish.elements.tries.value = JSON.stringify(judgement.tries.map(asSent));
+  parts.complete.hidden = !judgement.passed;
+  parts.incomplete.hidden = finish.elements.given_up.disabled = judgement.passed;
+  parts.onward.hidden = !(log.kept.queued && leadsOn(given, judgement));
+}
+
+function drawAround({ procedure, due, states }) {
+  const locomotive = screens.setup.querySelector(`[name=locomotive_id] [value="${Number(log.setup.locomotive_id)}"]`);
+  const title = [log.setup.train_number ? `№ ${log.setup.train_number}` : locomotive?.text, procedure.title].filter(Boolean).join(" · ");
+  parts.title.textContent = title;
+  if (log.kept.title !== title) log.keep({ title });
+  parts.place.hidden = !due.some((step) => step.who === "tail");
+  parts.plan.replaceChildren(...due.map((step) => element("button", { type: "button", dataset: { open: step.key, state: states[step.key] } }, step.title)));
+}
+
+function show(chosen) {
+  const judgement = log.setup && judged();
+  const before = here;
+  pinned = Boolean(chosen);
+  here = judgement ? (chosen ?? nextStep(judgement)) : "setup";
+  if (!(here in screens || here in judgement.states)) here = nextStep(judgement);
+  for (const [name, form] of Object.entries(screens)) form.hidden = name !== (here in screens ? here : "step");
+  parts.around.hidden = here === "setup";
+  if (judgement) drawAround(judgement);
+  if (here === "finish") openFinish(judgement);
+  else if (here !== "setup") openStep(here, judgement);
+  else if (before !== "setup") openSetup();
+  if (before !== here) scrollTo(0, 0);
+}
+
+function alarm(message) {
+  parts.alarm.hidden = !message;
+  parts.alarm.querySelector(".notice > div").textContent = message || "";
+}
+
+log.addEventListener("status", () => {
+  parts.sharing.textContent = log.setup ? (log.unshared.length ? words.unshared : words.shared) : "";
+  if (!log.closed) alarm(log.noRoom ? words.storageFull : log.fault);
+});
+log.addEventListener("news", () => {
+  const busyHere = !screens.step.hidden && (screens.step.elements.answer.value || here in log.kept.watches);
+  show(pinned || busyHere ? here : undefined);
+});
+log.addEventListener("signed", ({ detail }) => {
+  if (log.tries.some((made) => !detail.sealed.includes(made.id))) return alarm(words.signedWithout);
+  // The signer's own page is already on its way onward.
+  if (log.kept.signing && !given.refused) return;
+  forgetTest(given.person, given.id);
+  location.assign(detail.signed);
+});
+
+root.addEventListener("click", (event) => {
+  const chosen = event.target.closest("[data-open]")?.dataset.open;
+  if (chosen) show(chosen);
+});
+place.value = log.kept.place;
+place.addEventListener("change", () => {
+  log.keep({ place: place.value });
+  show();
+});
+finish.addEventListener("submit", (event) => {
+  const { given_up: why, pin } = finish.elements;
+  const unexplained = !why.disabled && !why.value.trim();
+  why.closest(".field").querySelector(".problem").textContent = unexplained ? words.required : "";
+  if (unexplained) event.preventDefault();
+  else if (pin.value) log.keep({ signing: true });
+});
+finish.addEventListener("queued", () => {
+  log.keep({ queued: true });
+  show("finish");
+});
+parts.onward.addEventListener("click", () => goOnward(given, log, judged()).catch(() => alarm(words.storageFull)));
+
+const stayAwake = () => document.hidden || navigator.wakeLock?.request().catch(() => {});
+document.addEventListener("visibilitychange", stayAwake);
+stayAwake();
+// This page is open, so the test is not known to be signed.
+if (log.kept.signing && !log.kept.queued) log.keep({ signing: false });
+show(given.refused || log.kept.queued ? "finish" : undefined);
+log.exchange();

@@ -1,0 +1,110 @@
+// The first screen: which procedure, and on what.
+import { element } from "../elements.js";
+import { filled, shown, typedNumber } from "../figures.js";
+import { lacksMass, weightOf } from "../wagons/drawing.js";
+
+const ON_CERTIFICATE = ["train_number", "locomotive_id", "section_id"];
+
+export function setupScreen(form, { rules, words }, log, onDone) {
+  const fields = [...form.querySelectorAll(":scope > .fields [name]:not([name=procedure])")];
+  const [options, editor] = ["options", "editor"].map((name) => form.querySelector(`[data-part=${name}]`));
+  const input = (name) => form.elements[name];
+  const procedure = () => rules.procedures[input("procedure").value];
+  const passenger = () => rules.passenger_trains.includes(input("train").value);
+  const wagons = () => (procedure().asks.includes("axles") ? JSON.parse(input("wagons").value || "[]") : []);
+  const ticked = () => new FormData(form).getAll("options");
+
+  // What the certificate, the locomotive or the wagon list already says.
+  function known() {
+    const [listed, { certificate }] = [wagons(), rules];
+    return {
+      reservoir_l: certificate ? certificate.reservoir_l : rules.locomotives[input("locomotive_id").value]?.litres,
+      certified_tightness_s: certificate?.certified_tightness_s,
+      weight_t: listed.some(lacksMass) ? null : weightOf(listed),
+      tail_blocks: passenger() || listed.at(-1)?.type.startsWith("coach") ? "coach" : listed.at(-1)?.blocks,
+    };
+  }
+
+  function isAsked(name) {
+    if (!procedure().asks.includes(name) || (rules.certificate && ON_CERTIFICATE.includes(name))) return false;
+    return !{ axles: wagons().length, reservoir_l: passenger(), certified_tightness_s: known().certified_tightness_s }[name];
+  }
+
+  function draw() {
+    const hints = known();
+    for (const field of fields) {
+      field.closest(".field").hidden = !isAsked(field.name);
+      const hint = hints[field.name];
+      if (!field.options) field.placeholder = hint ? shown(hint) : "";
+      else if (field.name in hints) field.options[0].text = [...field.options].find((option) => option.value === hint)?.text ?? "—";
+    }
+    if (editor) editor.hidden = !procedure().asks.includes("axles");
+  }
+
+  function drawOptions(chosen) {
+    const tick = ([value, title]) => element("label", { className: "tick" }, element("input", { type: "checkbox", name: "options", value, checked: chosen.includes(value) }), title);
+    options.replaceChildren(...Object.entries(procedure().options).map(tick));
+  }
+
+  function suitTrain() {
+    const { subject } = procedure();
+    if (rules.certificate || subject !== (passenger() ? "freight" : "passenger")) return;
+    input("train").value = [...input("train").options].find((option) => rules.passenger_trains.includes(option.value) === (subject === "passenger")).value;
+  }
+
+  // [value, fault]
+  function read(field) {
+    const [typed, { subject }] = [field.value.trim(), procedure()];
+    if (!typed) return known()[field.name] ? [field.name === "reservoir_l" ? undefined : known()[field.name]] : [undefined, words.required];
+    if (field.dataset.most) {
+      const [least, most] = [Number(field.dataset.least), Number(field.dataset.most)];
+      const value = typedNumber(typed, least, most);
+      return [value, (Number.isNaN(value) || (field.name === "axles" && value % 1)) && filled(words.range, { least, most })];
+    }
+    const unit = rules.locomotives[typed]?.kind === "multiple_unit";
+    const faults = {
+      train_number: !/^\d{1,5}[-/]?[\p{L}\d]{0,5}$/u.test(typed.replace(/\s/g, "")) && words.trainNumber,
+      train: subject === (passenger() ? "freight" : "passenger") && words.otherSubject,
+      locomotive_id: subject === (unit ? "locomotive" : "multiple_unit") && words.otherSubject,
+    };
+    return [typed, faults[field.name]];
+  }
+
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    const setup = { procedure: procedure().key, options: ticked(), wagons: wagons() };
+    if (rules.certificate) Object.assign(setup, { certificate_id: rules.certificate.id, train_number: rules.certificate.train_number });
+    const faulty = fields.filter((field) => {
+      const [value, fault] = isAsked(field.name) ? read(field) : [];
+      if (value !== undefined) setup[field.name] = value;
+      field.closest(".field").querySelector(".problem").textContent = fault || "";
+      return fault;
+    });
+    if (faulty.length) faulty[0].focus();
+    else onDone(setup);
+  });
+  form.addEventListener("input", ({ target }) => {
+    if (target.name === "procedure") suitTrain(), drawOptions(ticked());
+    draw();
+  });
+
+  return function open() {
+    const { setup } = log;
+    const wanted = setup?.procedure ?? location.hash.slice(1);
+    if (Object.hasOwn(rules.procedures, wanted)) input("procedure").value = wanted;
+    // A test keeps its procedure, so that no try can be left behind.
+    input("procedure").disabled = Boolean(setup);
+    if (setup) {
+      input("wagons").value = setup.wagons.length ? JSON.stringify(setup.wagons) : "";
+      const derived = known();
+      for (const field of fields) {
+        const value = setup[field.name];
+        if (value === undefined || value === null || value === derived[field.name]) continue;
+        field.value = field.dataset.most ? shown(value) : value;
+      }
+      form.dispatchEvent(new Event("restored"));
+    } else suitTrain();
+    drawOptions(setup?.options ?? []);
+    draw();
+  };
+}

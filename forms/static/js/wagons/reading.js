@@ -1,0 +1,25 @@
+// Turns a pasted list or a file into wagons. With no signal, bare numbers are still understood.
+import { ask } from "../signal.js";
+
+// The load is unknown, and composite blocks are the guess that is never the stronger under a light one.
+function guessedFrom(number, typical) {
+  const [prefix] = Object.keys(typical).filter((each) => number.startsWith(each)).sort((a, b) => b.length - a.length);
+  const wagon = { ...typical[prefix], number, blocks: "composite" };
+  return { ...wagon, guessed: ["type", "axles", "tare_t", "blocks", "brake_on"].filter((name) => wagon[name] !== null) };
+}
+
+// Gives { wagons, doubts, train_number }, or { fault }.
+export async function readWagons(editor, pasted, file, norms, words) {
+  const body = new FormData();
+  body.set("csrf_token", editor.dataset.csrf);
+  body.set("pasted", pasted);
+  if (file) body.set("file", file);
+  const response = await ask(editor.dataset.read, { method: "POST", body }).catch(() => null);
+  if (response?.headers.has("X-Server-Time") && !response.redirected) {
+    const answer = await response.json().catch(() => ({}));
+    return answer.wagons ? answer : { fault: answer.error?.message ?? words.unread };
+  }
+  const numbers = pasted.split(/[\s,;]+/).filter(Boolean);
+  if (file || !numbers.length || !numbers.every((number) => /^\d{8}$/.test(number))) return { fault: words.numbersOnly };
+  return { wagons: numbers.map((number) => guessedFrom(number, norms.typical)), doubts: [] };
+}
