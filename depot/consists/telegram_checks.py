@@ -67,7 +67,7 @@ def _weight(stated_t: int, wagons: Sequence[Wagon]) -> list[Finding]:
             rounding = Decimal(0) if wagon.length_m else Decimal("0.5")
             lightest, heaviest = wagon.tare_t - rounding, wagon.tare_t + rounding
         least, most = least + lightest, most + heaviest
-    if least - 1 < stated_t <= most + 1:
+    if least <= stated_t < most + 1:
         return []
     message = text(
         "The header says {stated} t, but the wagons add up to {total} t.",

@@ -94,6 +94,10 @@ def _require_same_figures(test: BrakeTest, train: Assessed, readings_path: str) 
                 place=place,
             )
             raise InvalidInput(words, "brakes.wagons")
+    if (
+        cut_out := sum(wagon.axles for wagon in test.setup.wagons if not wagon.brake_on)
+    ) > found.cut_out_axles:
+        raise _differs(text("Axles cut out", "Выключенных осей"), cut_out, "test_id")
     for name, value in test.readings:
         stated = getattr(found.readings, name)
         if name == "held_ten_minutes" and stated and not value:

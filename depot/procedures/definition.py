@@ -17,7 +17,7 @@ def summarise(entries: Sequence[Entry[Payload]]) -> Summary:
     facts, state = test.facts, "passed" if test.passed else "failed"
     names = (
         facts.train_number and f"№ {facts.train_number}",
-        test.locomotive and test.locomotive.label,
+        test.locomotive.label if test.locomotive else None,
         test.procedure_title.ru,
     )
     return Summary(

@@ -84,7 +84,7 @@ def facts_of(session: Session, person: Person, procedure: Procedure, setup: Setu
             "axles": axles,
             "wagon_numbers": tuple(wagon.number for wagon in setup.wagons),
             "reservoir_l": None if passenger else setup.reservoir_l or known.reservoir_l,
-            "tail_blocks": setup.tail_blocks,
+            "tail_blocks": setup.tail_blocks if "tail_blocks" in procedure.asks else None,
             "certified_tightness_s": certified if "certified_tightness_s" in procedure.asks else None,
             "release_limit_s": person.depot.release_limit_s,
         }

@@ -71,11 +71,8 @@ def shared_test(session: Session, person: Person, test_id: str) -> SharedTest | 
 def shared_log(session: Session, person: Person, test_id: str) -> list[tuple[SharedEntry, Person]]:
     if shared_test(session, person, test_id) is None:
         return []
-    return list(
-        session.execute(
-            select(SharedEntry, Person).join(Person).where(SharedEntry.test_id == test_id)
-        ).tuples()
-    )
+    query = select(SharedEntry, Person).join(Person).where(SharedEntry.test_id == test_id)
+    return [(entry, author) for entry, author in session.execute(query)]
 
 
 def share(session: Session, person: Person, test_id: str, additions: Additions) -> None:

@@ -62,7 +62,7 @@ class _Lines:
         try:
             for cells in reader:
                 if "".join(cells).strip():
-                    yield GridLine(number, tuple(cell.strip() for cell in cells))
+                    yield GridLine(number, tuple(map(self._trimmed, cells)))
                 number = reader.line_num + 1
         except csv.Error:
             cause = text(
@@ -70,3 +70,7 @@ class _Lines:
                 "слишком длинная ячейка или не закрыта кавычка.",
             )
             raise line_error(number, cause) from None
+
+    def _trimmed(self, cell: str) -> str:
+        """A line break beside a separator is kept: it may be all that shows a swallowed line."""
+        return cell.strip(" \t") if self._separator in cell and "\n" in cell else cell.strip()

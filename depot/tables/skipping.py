@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-from depot.tables.columns import heading_key
+from depot.tables.columns import heading_key, unit_in
 from depot.tables.grid import GridLine
 from depot.tables.header import Header, Heading
 from depot.tables.values import plain, possible_numbers
@@ -76,11 +76,13 @@ class Sorter:
             return line.number == self._header.lines[-1].number + 1 or bool(self._patterns)
         return any(
             len(filled) == len(known.filled)
-            and all(
-                heading_key(cell) == heading_key(known.cell(index)) for index, cell in enumerate(line.cells)
-            )
+            and all(_meaning(cell) == _meaning(known.cell(index)) for index, cell in enumerate(line.cells))
             for known in self._header.lines
         )
+
+
+def _meaning(heading: str) -> tuple[str, str | None]:
+    return heading_key(heading), unit_in(heading)
 
 
 def _number(cell: str) -> Decimal:

@@ -55,7 +55,9 @@ def workbook_grids(content: bytes) -> list[Grid]:
         )
     except subprocess.TimeoutExpired:
         raise TooLarge(_TOO_MANY_CELLS) from None
-    if done.returncode == workbook_process.TOO_LARGE or b"memory allocation" in done.stderr:
+    if done.returncode == workbook_process.TOO_LARGE or any(
+        sign in done.stderr for sign in (b"memory allocation", b"Cell limit")
+    ):
         raise TooLarge(_TOO_MANY_CELLS)
     if done.returncode:
         raise UnreadableFile(_LOCKED if done.returncode == workbook_process.PASSWORD else _DAMAGED)

@@ -62,8 +62,8 @@ class ProtocolScreen(SignedScreen):
         """The setup is another form's, so a fault in it names its field in words."""
         error = naming_wagons(error)
         field = vars(SetupScreen).get((error.field or "").removeprefix("setup."))
-        if getattr(field, "args", None):
+        if field is not None and getattr(field, "args", None):
             error = InvalidInput(
                 text("{what}: {why}", "{what}: {why}", what=field.args[0], why=error.message)
-            )  # type: ignore[union-attr]
+            )
         super().report(error)

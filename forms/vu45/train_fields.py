@@ -68,6 +68,7 @@ class TrainScreen(SignedScreen):
     attests_medium_mode = BooleanField(say_later(ATTESTATIONS["attests_medium_mode"]))
     attests_all_brakes_on = BooleanField(say_later(ATTESTATIONS["attests_all_brakes_on"]))
     test_id = HiddenField()
+    apart_from_test = BooleanField(_l("Do not link the protocol: these figures are of a test done on paper"))
 
     def __init__(self, edition: Edition, **options: Any) -> None:
         super().__init__(**options)
@@ -95,7 +96,8 @@ class TrainScreen(SignedScreen):
             for name in ("weight_t", "groups", "composite_percent", "max_axle_load_tf", "listed_train"):
                 brakes.pop(name, None)
             brakes["wagons"] = self.wagons.read()
-        return values | {"brakes": brakes, "test_id": self.test_id.data or None}
+        test_id = None if values.pop("apart_from_test") else self.test_id.data or None
+        return values | {"brakes": brakes, "test_id": test_id}
 
     def report(self, error: DepotError) -> None:
         super().report(naming_wagons(error))

@@ -33,7 +33,8 @@ def test_what_is_no_record_is_skipped_and_accounted_for(write):
     table = read_table(write([*lines, ["ИТОГО:", 1900], ["Составил: Орлов"]]), COLUMNS, 2)
     assert [row.line for row in table.rows] == [5, 9]
     assert [(one.line.number, one.kind) for one in table.skipped] == [
-        (1, "title"), (3, "header"), (4, "header"), (7, "footer"), (8, "header"), (10, "total"), (11, "footer")
+        (1, "title"), (3, "header"), (4, "header"), (7, "footer"), (8, "header"),
+        (10, "total"), (11, "footer")
     ]  # fmt: skip
 
 

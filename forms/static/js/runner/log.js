@@ -14,7 +14,8 @@ export function newId() {
 
 export const asSent = ({ by, unshared, passed, ...entry }) => entry;
 
-// Fires `news` when another tablet's entries come, `signed` when the test is, and `status` after each exchange.
+// Fires `news` when another tablet's entries come, `shared` when ours have gone, `signed` when the test is,
+// and `status` after each exchange.
 export class Log extends EventTarget {
   constructor(given) {
     super();
@@ -82,6 +83,7 @@ export class Log extends EventTarget {
       for (const entry of sent) delete entry.unshared;
       const news = this.merge(answer.entries);
       if (news || sent.length) this.keep();
+      if (sent.length) this.dispatchEvent(new Event("shared"));
       if (news) this.dispatchEvent(new Event("news"));
     }
     this.dispatchEvent(new Event("status"));

@@ -5,7 +5,7 @@ import { asSent, Log } from "./log.js";
 import { goOnward, leadsOn } from "./onward.js";
 import { setupScreen } from "./setup.js";
 import { stepScreen } from "./step.js";
-import { forgetTest } from "./storage.js";
+import { forgetTest, keepPagesAfresh } from "./storage.js";
 
 const root = document.getElementById("runner");
 const given = JSON.parse(root.dataset.given);
@@ -22,6 +22,8 @@ let pinned = false;
 
 const openStep = stepScreen(screens.step, given, log, () => show());
 const openSetup = setupScreen(screens.setup, given, log, (setup) => {
+  // The log now holds the train, and the bare address is one that the device can always open.
+  history.replaceState(null, "", location.pathname);
   log.add({ setup });
   show();
 });
@@ -75,6 +77,8 @@ log.addEventListener("status", () => {
   parts.sharing.textContent = log.setup ? (log.unshared.length ? words.unshared : words.shared) : "";
   if (!log.closed) alarm(log.noRoom ? words.storageFull : log.fault);
 });
+// A test en route has a page of its own, which the device keeps once the depot lists it.
+if (rules.certificate) log.addEventListener("shared", keepPagesAfresh, { once: true });
 log.addEventListener("news", () => {
   const busyHere = !screens.step.hidden && (screens.step.elements.answer.value || here in log.kept.watches);
   show(pinned || busyHere ? here : undefined);

@@ -1,4 +1,8 @@
 // Tests are kept on the device under their person and id.
+import { canWorkOffline, keptAt } from "../offline/device.js";
+import { keepPages, markStale } from "../offline/keeping.js";
+import { myKeys } from "../offline/keys.js";
+
 const KEPT_MS = 14 * 24 * 3600 * 1000;
 const prefixOf = (person) => `brake-test:${person}:`;
 
@@ -12,4 +16,11 @@ export function keptTests(person) {
   const stale = tests.filter((test) => Date.now() - test.keptAt > KEPT_MS);
   for (const test of stale) forgetTest(person, test.id);
   return tests.filter((test) => !stale.includes(test)).sort((a, b) => b.keptAt - a.keptAt);
+}
+
+// The signal may be gone in a minute, so a new train or test is kept now and not in the usual round.
+export function keepPagesAfresh() {
+  if (!canWorkOffline || keptAt || !myKeys()) return;
+  markStale();
+  keepPages().catch(() => {});
 }

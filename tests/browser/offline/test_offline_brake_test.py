@@ -1,0 +1,97 @@
+import json
+
+from playwright.sync_api import expect
+
+from depot.consists import sample_telegram
+from depot.trains.waiting import receive
+from tests.browser.offline.yard import expect_outbox, visit_page
+from tests.browser.runner import add_wagons, do_steps, run_full_test, tap, type_train
+from tests.browser.steps import sign
+from tests.certificates.acts import issue, standing
+
+
+def sign_into_outbox(page, button):
+    expect(page.locator("html[data-started]")).to_be_attached()
+    sign(page, button)
+    expect(page.locator("[data-device-notice=outcome]")).to_contain_text("Подписано")
+
+
+def test_a_full_test_and_its_certificate_are_signed_with_no_signal(in_the_yard, site, stage, records):
+    train = receive(stage.session, stage.people["inspector"], sample_telegram()).described
+    stage.session.commit()
+    page = in_the_yard("inspector")
+    visit_page(page, "/brake-tests")
+    page.get_by_role("link", name="Начать опробование").tap()
+    tap(page, "Выбрать все")
+    page.select_option("#wagon-blocks", "composite")
+    tap(page, "Сверено: подтвердить все")
+    page.select_option("[name=locomotive_id]", label="ВЛ80С-9001")
+    page.select_option("[name=section_id]", label="Примерная — Условная")
+    tap(page, "К шагам")
+    visit_page(page, "/brake-tests")
+    page.locator("#on-device a").tap()
+    run_full_test(page, train.wagons[-1].number)
+    sign_into_outbox(page, "Подписать протокол")
+    tap(page, "Заполнить справку")
+    expect(page.locator("[name=readings-tightness_iv_s]")).to_have_value("106")
+    expect(page.locator("[data-wagon]")).to_have_count(60)
+    page.select_option("[name=driver_id]", label="Учебный П. П.")
+    page.fill("[name=handbrake_axles]", "40")
+    sign_into_outbox(page, "Подписать")
+    assert records() == records("brake_test") == []
+
+    expect_outbox(page, "waiting", "waiting")
+    site.up = True
+    expect_outbox(page, "sent", "sent")
+    (test,), (certificate,) = records("brake_test"), records()
+    sheet = json.loads(certificate.payload)
+    assert (certificate.kind, sheet["test_id"], len(sheet["brakes"]["wagons"])) == (
+        "certificate",
+        test.id,
+        60,
+    )
+
+
+def test_a_driver_tests_en_route_with_no_signal(in_the_yard, site, stage):
+    certificate = issue(stage)
+    page = in_the_yard("driver")
+    visit_page(page, "/brake-tests")
+    page.get_by_role("link", name="Опробование в пути по шагам").tap()
+    page.select_option("[name=procedure]", "head_group")
+    tap(page, "К шагам")
+    do_steps(page, "charging")
+    expect(page.locator(".limit")).to_have_text("Норма: 88–132 с")
+    do_steps(page, "tightness_ii brake head_applied head_released", tightness_ii=100)
+    sign_into_outbox(page, "Подписать протокол")
+    tap(page, "Внести в справку")
+    expect(page.locator("[name=kind]")).to_have_value("head_group")
+    page.fill("[name=place]", "Образцово")
+    sign_into_outbox(page, "Подписать")
+    expect_outbox(page, "waiting", "waiting")
+    site.up = True
+    expect_outbox(page, "sent", "sent")
+    stage.session.rollback()
+    (row,) = standing(stage, certificate).road_tests
+    assert (row.payload.assessment.readings.tightness_ii_s, row.payload.train_changed) == (100, False)
+
+
+def test_a_train_is_typed_in_and_a_checklist_counts_its_shoes_with_no_signal(in_the_yard):
+    page = in_the_yard("driver")
+    visit_page(page, "/brake-tests")
+    page.get_by_role("link", name="грузовой поезд").tap()
+    type_train(page)
+    add_wagons(page, "29265592 69000008")
+    expect(page.locator("[data-part=totals]")).to_have_text("Вагонов: 2 · осей: 12 · 68 т")
+    visit_page(page, "/brake-tests")
+    page.get_by_role("link", name="Остановка на перегоне").tap()
+    page.select_option("[name=locomotive_id]", label="ВЛ80С-9001")
+    for name, typed in {
+        "train_number": "2104",
+        "axles": "240",
+        "weight_t": "4 000",
+        "gradient_permille": "12",
+    }.items():
+        page.fill(f"[name={name}]", typed)
+    tap(page, "К шагам")
+    do_steps(page, "stop report")
+    expect(page.locator(".limit")).to_have_text("Требуется: ручных тормозов, осей — 40 или башмаков — 16.")
