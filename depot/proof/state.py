@@ -80,9 +80,11 @@ def _stored(session: Session, depot_id: int, numbers: range) -> dict[str, Rows]:
     for row in connection.execute(select(Document.id, *_columns(Document)).where(*among)).all():
         found[row[0]][Document].append(row[1:])
     for table in _row_tables():
-        rows = select(table.document_id, *_columns(table)).where(table.document_id.in_(list(found)))
-        for row in map(tuple, connection.execute(rows).all()):
-            found[row[0]][table].append(row[1:])
+        rows = select(table.document_id, *_columns(table)).where(
+            table.document_id.in_(select(Document.id).where(*among))
+        )
+        for values in map(tuple, connection.execute(rows).all()):
+            found[values[0]][table].append(values[1:])
     return found
 
 
