@@ -4,6 +4,7 @@ Each stretch reads a snapshot of its own and needs nothing from the others. So p
 memory stays flat, processes can share the work, and a page can do it a few stretches at a time.
 """
 
+import gc
 import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
@@ -154,7 +155,8 @@ def _records_break(home: Home, session: Session, proof: Proof, numbers: range) -
 def _in_processes(home: Home, proof: Proof, processes: int) -> Iterator[int]:
     # A forked process must inherit no open connection.
     home.close()
-    pool = ProcessPoolExecutor(processes, get_context("fork" if sys.platform == "linux" else "spawn"))
+    context = get_context("fork" if sys.platform == "linux" else "spawn")
+    pool = ProcessPoolExecutor(processes, context, initializer=gc.freeze)
     work = partial(_in_process, home.path, home.database_url, proof.model_copy())
     try:
         while not proof.finished:

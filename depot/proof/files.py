@@ -58,9 +58,11 @@ def read_keys(paths: Iterable[Path]) -> Keys:
     """A file may hold several, as after a rotation."""
     keys: dict[str, Ed25519PublicKey] = {}
     for path in paths:
+        with path.open("rb") as file:
+            # PowerShell saves a command's output as UTF-16.
+            content = file.read(MAX_LINE_BYTES).replace(b"\0", b"")
         try:
-            with path.open("rb") as file:
-                found = [load_pem_public_key(pem) for pem in _PEM.findall(file.read(MAX_LINE_BYTES))]
+            found = [load_pem_public_key(pem) for pem in _PEM.findall(content)]
         except (ValueError, UnsupportedAlgorithm):
             found = []
         ours = {key_id_of(key): key for key in found if isinstance(key, Ed25519PublicKey)}

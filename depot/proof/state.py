@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Any
 
-from sqlalchemy import Column, ColumnElement, select
+from sqlalchemy import Column, ColumnElement, Float, select
 from sqlalchemy.orm import Session
 
 from depot.ledger.forms import all_forms, read_entry
@@ -14,6 +14,7 @@ from depot.ledger.tables import Document, DocumentRow, Record, Term
 from depot.proof.breaks import Break, first_of
 from depot.proof.evidence import file_break
 from depot.storage.base import Base
+from depot.storage.rows import table_of, values_of
 from depot.text import text
 
 Rows = dict[type[Base], list[tuple[Any, ...]]]
@@ -98,25 +99,22 @@ def _same(due: list[tuple[Any, ...]], stored: list[tuple[Any, ...]]) -> bool:
 
 def _values(row: Base) -> tuple[Any, ...]:
     """As they would read back."""
-    given = vars(row)
-    return tuple(
-        default if (value := given.get(name)) is None else float(value) if is_float else value
-        for name, default, is_float in _layout(type(row))
-    )
+    values = values_of(row)
+    values.pop("document_id", None)
+    for name in _float_columns(type(row)):
+        values[name] = values[name] and float(values[name])
+    return tuple(values.values())
 
 
 @cache
-def _layout(table: type[Base]) -> list[tuple[str, object, bool]]:
-    return [
-        (column.key, getattr(column.default, "arg", None), column.type.__visit_name__ in ("float", "double"))
-        for column in _columns(table)
-    ]
+def _float_columns(table: type[Base]) -> list[str]:
+    return [column.key for column in table_of(table).c if isinstance(column.type, Float)]
 
 
 def _columns(table: type[Base]) -> list[Column[Any]]:
     if table is Term:
-        return [Base.metadata.tables[Term.__tablename__].c[name] for name in _TERM]
-    return [column for column in Base.metadata.tables[table.__tablename__].c if column.key != "document_id"]
+        return [table_of(Term).c[name] for name in _TERM]
+    return [column for column in table_of(table).c if column.key != "document_id"]
 
 
 def _row_tables() -> Iterable[type[DocumentRow]]:

@@ -84,7 +84,8 @@ def test_keys_inside_the_file_are_not_trusted(check, stage, history, tmp_path):
     (tmp_path / "stranger.pem").write_bytes(stranger.public_bundle())
     inside = [(f"keys/{path.name}", path.read_bytes()) for path in stage.home.keyring.folder.glob("*.pub")]
     archive = zip_with([json.dumps(exported(history[0]))], inside)
-    assert check(archive).exit_code == 0
+    (tmp_path / "windows.pem").write_text((tmp_path / "keys.pem").read_text(), "utf-16", newline="\r\n")
+    assert check(archive).exit_code == check(archive, "windows.pem").exit_code == 0
     assert "unknown key" in check(archive, "stranger.pem").stdout
     assert check(archive, None).exit_code == 2
     assert "no public key" in check(archive, "file").stderr
