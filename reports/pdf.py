@@ -52,8 +52,16 @@ def _write(html: str, json_attachments: Mapping[str, str]) -> bytes:
     ]
     # Styles and pictures are inlined, so a blank can read no file and call no address.
     page = weasyprint.HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=["data"]))
-    pdf: bytes = page.write_pdf(pdf_variant="pdf/a-3b", attachments=attachments)
+    pdf: bytes = page.write_pdf(pdf_variant="pdf/a-3b", attachments=attachments, font_config=_fonts())
     return pdf
+
+
+@cache
+def _fonts() -> object:
+    """Finding and loading the fonts anew would take a fifth of each PDF's time."""
+    from weasyprint.text.fonts import FontConfiguration
+
+    return FontConfiguration()
 
 
 @cache

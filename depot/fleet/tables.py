@@ -1,6 +1,6 @@
 from decimal import Decimal
 
-from sqlalchemy import UniqueConstraint
+from sqlalchemy import ColumnElement, UniqueConstraint
 from sqlalchemy.orm import Mapped
 
 from depot.storage.base import ReferenceRow
@@ -27,3 +27,7 @@ class Locomotive(ReferenceRow):
     @property
     def label(self) -> str:
         return f"{self.series}-{self.number}"
+
+    @classmethod
+    def label_in_sql(cls) -> ColumnElement[str]:
+        return cls.series + "-" + cls.number

@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 from decimal import Decimal
 from typing import Annotated, Any, ClassVar
 
-from sqlalchemy import JSON, DateTime, Dialect, ForeignKey, MetaData, Text, TypeDecorator
+from sqlalchemy import JSON, ColumnElement, DateTime, Dialect, ForeignKey, MetaData, Text, TypeDecorator
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
 MAX_ID = 2**31 - 1
@@ -64,3 +64,7 @@ class ReferenceRow(Base):
     @property
     def label(self) -> str:
         raise NotImplementedError
+
+    @classmethod
+    def label_in_sql(cls) -> ColumnElement[str]:
+        return cls.__table__.c.name

@@ -23,6 +23,15 @@ def listed(session: Session, table: type[Row], depot_id: int, *, retired: bool =
     return sorted(rows, key=lambda row: (not row.active, row.label.casefold()))
 
 
+def labels(session: Session, table: type[ReferenceRow], depot_id: int) -> list[tuple[int, str]]:
+    """Ids and labels in the order of `listed`, retired ones too, without the cost of whole rows."""
+    rows = session.execute(
+        select(table.active, table.label_in_sql(), table.id).where(table.depot_id == depot_id)
+    )
+    ordered = sorted((not active, label.casefold(), row_id, label) for active, label, row_id in rows)
+    return [(row_id, label) for _retired, _key, row_id, label in ordered]
+
+
 def find(session: Session, table: type[Row], depot_id: int, row_id: int) -> Row:
     row = session.get(table, row_id) if 0 < row_id <= MAX_ID else None
     if row is None or row.depot_id != depot_id:

@@ -1,5 +1,6 @@
 """Runs the app under gunicorn, or under waitress on Windows."""
 
+import gc
 import logging
 import socket
 import sys
@@ -20,6 +21,7 @@ AppFactory = Callable[[Home], Flask]
 
 CHECKPOINT_EVERY_S = 600
 _THREADS = 4
+_COLLECT_AFTER = 10_000
 _log = logging.getLogger("depot.server")
 
 
@@ -49,6 +51,9 @@ def serve(
 
     # Workers must not inherit open database connections.
     home.close()
+    # What is loaded by now lasts as long as the server: the collector need not walk it again and again.
+    gc.freeze()
+    gc.set_threshold(_COLLECT_AFTER)
     if sys.platform == "win32":
         import waitress
 

@@ -14,7 +14,7 @@ from depot.ledger.forms import all_forms
 from depot.network.tables import Section, Station
 from depot.staff.tables import Person
 from depot.storage.base import ReferenceRow
-from depot.storage.reference import listed
+from depot.storage.reference import labels
 from forms.web.context import db, me
 from forms.web.fields import DayField, LineField, PickField
 from forms.web.filling import Screen, filled
@@ -39,7 +39,7 @@ class PeriodScreen(Screen):
         super().__init__(formdata=request.args)
         for field in self:
             if isinstance(field, PickField) and field.name in _LISTS:
-                field.offer_rows(listed(db(), _LISTS[field.name], me().depot_id, retired=True))
+                field.offer(labels(db(), _LISTS[field.name], me().depot_id))
 
     def values(self) -> dict[str, object]:
         return dict(filled(self.data | {"after": self.after.data or None}))

@@ -3,10 +3,12 @@
 from collections.abc import Iterable
 from datetime import UTC, date, datetime
 from decimal import Decimal
+from html import escape
 from typing import Any
 
+from markupsafe import Markup
 from wtforms import Field, SelectField, SelectMultipleField, StringField, TextAreaField
-from wtforms.widgets import DateInput, DateTimeLocalInput, TextInput
+from wtforms.widgets import DateInput, DateTimeLocalInput, TextInput, html_params
 
 from depot.schema import parse_decimal
 from depot.storage.base import ReferenceRow
@@ -113,8 +115,24 @@ class MomentField(TypedField):
         return f"{self.data.astimezone(me().depot.zone):%Y-%m-%dT%H:%M}"
 
 
+class _PlainSelect:
+    """A large depot's lists hold a thousand entries, and the library's widget is slow with each one."""
+
+    def __call__(self, field: Any, **attributes: object) -> Markup:
+        options = "".join(
+            f'<option{" selected" if field.coerce(value) == field.data else ""} value="{escape(value)}">'
+            f"{escape(str(label or value))}</option>"
+            for value, label in field.choices
+        )
+        return Markup(
+            f"<select {html_params(name=field.name, **{'id': field.id} | attributes)}>{options}</select>"
+        )
+
+
 class PickField(SelectField):
     """A pick-list whose value is text, or None while nothing is chosen."""
+
+    widget = _PlainSelect()
 
     def __init__(self, label: Any = None, **options: Any) -> None:
         super().__init__(label, coerce=_text_or_none, validate_choice=False, choices=[], **options)
