@@ -23,7 +23,7 @@ from depot.storage.base import Base
 from depot.storage.migrate import all_tables
 from depot.storage.rows import table_of
 
-CREWS = 40
+CREWS = 20
 _PASSWORD = "benchmark only"
 _KEPT_S = 2 * 24 * 3600
 """After that the present month is no longer full, and pages would have less to show."""

@@ -19,7 +19,7 @@ _LOGINS = ("auditor", "inspector", "driver", "duty", "foreman", "instructor", "e
 _FILE = re.compile(r"/pdf\b|\.\w{2,11}$|/files?\b|^/static/")
 _ADDRESSES_OF_A_PAGE = 2
 _REPEATS = 20
-_FEW_CREWS = 10
+_FEW_CREWS = 5
 
 
 @dataclass(frozen=True)

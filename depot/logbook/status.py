@@ -1,5 +1,6 @@
 """Where locomotives stand: who has them, their readings, defects and dues, and what bars their work."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -131,10 +132,13 @@ def statuses_of(session: Session, locomotives: Sequence[Locomotive], now: dateti
         session, locomotives[0].depot_id, {each.series_key for each in locomotives}
     )
     done = last_services(session, ids)
+    defects_of = defaultdict(list)
+    for each in defect_ids:
+        defects_of[read[each].opening.locomotive.id].append(read[each])
     statuses = []
     for locomotive in locomotives:
         entries = {topic: read[found] for topic, found in latest[locomotive.id].items()}
-        defects = [read[each] for each in defect_ids if read[each].opening.locomotive.id == locomotive.id]
+        defects = defects_of[locomotive.id]
         last = {service: done.get((locomotive.id, service)) for service in SERVICES}
         dues = _dues(entries, standards[locomotive.series_key], last, now)
         statuses.append(Status(locomotive, entries, defects, repairs[locomotive.id], *dues))

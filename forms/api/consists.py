@@ -4,10 +4,8 @@ from flask import request
 from flask.typing import ResponseReturnValue
 
 from depot.consists import Consist, read_consist
-from forms.api.routing import Operation, as_json, blueprint, described
+from forms.api.routing import A_FILE, Operation, as_json, blueprint, described
 from forms.web.access import signed_in
-
-A_FILE = "application/octet-stream"
 
 
 @blueprint.post("/consists")

@@ -25,6 +25,8 @@ _PLACEHOLDER = re.compile(r"<(?:[^<>]*:)?(\w+)>")
 _PATH_PARAMETERS = {
     "record_id": {"type": "string", "pattern": f"^{RECORD_ID}$"},
     "document_id": {"type": "string", "pattern": f"^{RECORD_ID}$"},
+    "digest": {"type": "string", "pattern": "^[0-9a-f]{64}$"},
+    "train_id": {"type": "integer", "minimum": 1},
 }
 _TEXT = {
     "description": "In the language of Accept-Language; inside a sealed payload, in both.",

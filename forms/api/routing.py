@@ -19,6 +19,9 @@ from forms.web.security import csrf
 blueprint = Blueprint("api", __name__, url_prefix="/api/v1")
 csrf.exempt(blueprint)
 
+A_FILE = "application/octet-stream"
+"""As the whole body of a request."""
+
 _MOST_FAULTS = 20
 
 

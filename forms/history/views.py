@@ -2,7 +2,7 @@ from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 from flask_babel import lazy_gettext as _l
 
-from depot.attachments.store import PHOTOGRAPH, read_file
+from depot.attachments.store import read_file
 from depot.audit.cases import cases_of
 from depot.audit.timelines import related, subjects_in
 from depot.audit.versions import versions_of
@@ -17,7 +17,7 @@ from forms.history.screens import SearchScreen
 from forms.timelines.links import timeline_url, timelines_of
 from forms.web.access import may_open, signed_in
 from forms.web.context import db, home, me
-from forms.web.downloads import download, send_document
+from forms.web.downloads import send_attachment, send_document
 from forms.web.menu import MenuItem
 
 blueprint = Blueprint("history", __name__)
@@ -88,6 +88,4 @@ def earlier_pdf(document_id: str, number: int) -> ResponseReturnValue:
 @blueprint.get("/documents/<record:document_id>/files/<digest>")
 @signed_in
 def file(document_id: str, digest: str) -> ResponseReturnValue:
-    stored = read_file(db(), open_document(db(), me(), document_id).id, digest)
-    photograph = stored.media_type == PHOTOGRAPH
-    return download(stored.content, f"{digest[:12]}.{'jpg' if photograph else 'pdf'}", inline=photograph)
+    return send_attachment(read_file(db(), open_document(db(), me(), document_id).id, digest))

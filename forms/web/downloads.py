@@ -5,6 +5,8 @@ from io import BytesIO
 
 from flask import Response, request, send_file, url_for
 
+from depot.attachments.store import PHOTOGRAPH
+from depot.attachments.tables import StoredFile
 from depot.ledger.documents import records_of
 from depot.ledger.tables import Record
 from depot.storage.base import MAX_ID
@@ -17,6 +19,13 @@ def download(content: bytes, name: str, *, inline: bool = False) -> Response:
     response = send_file(BytesIO(content), as_attachment=not inline, download_name=safe_name)
     response.headers["Cache-Control"] = "no-store"
     return response
+
+
+def send_attachment(stored: StoredFile) -> Response:
+    photograph = stored.media_type == PHOTOGRAPH
+    return download(
+        stored.content, f"{stored.digest[:12]}.{'jpg' if photograph else 'pdf'}", inline=photograph
+    )
 
 
 def check_url(records: list[Record]) -> str:

@@ -1,0 +1,99 @@
+"""What signing's short cuts must not change."""
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from uuid import uuid4
+
+import pytest
+from sqlalchemy import event, select
+
+from depot.certificates.demo import freight_train
+from depot.certificates.issuing import ISSUE
+from depot.certificates.road import ACKNOWLEDGE
+from depot.errors import Conflict, InvalidInput, Throttled, WrongPin
+from depot.ledger import turns
+from depot.ledger.signing import submit
+from depot.ledger.tables import Document, Record
+from depot.network.tables import Section
+from depot.proof.checking import verify_depot
+from depot.staff.pins import check_pin
+from depot.staff.tables import Person
+from depot.validation import parse
+from tests.world import PIN
+
+
+def issue_apart(stage, train, record_id=None, action=ISSUE):
+    """As another request would, in a session of its own."""
+    with stage.home.session() as session:
+        signer = session.scalar(select(Person).filter_by(login="inspector"))
+        return submit(stage.home, session, signer, action, parse(ISSUE.request, train), record_id=record_id)
+
+
+def test_the_chain_is_whole_even_with_no_line(stage, monkeypatch):
+    monkeypatch.setattr(turns, "_is_writing_sqlite", lambda _session: True)
+    with ThreadPoolExecutor(8) as pool:
+        list(pool.map(lambda train: issue_apart(stage, train), [freight_train(stage)] * 8))
+    assert sorted(stage.session.scalars(select(Document.state))) == ["ended"] * 7 + ["waiting"]
+    proof = verify_depot(stage.home, stage.depot)
+    assert (proof.records, proof.first_break) == (15, None)
+
+
+def test_a_turn_that_is_never_given_back_stops_nobody(stage, monkeypatch):
+    monkeypatch.setattr(turns, "_LONGEST_WAIT_S", 0)
+    with turns.turn_in_process(stage.session, stage.home.path, stage.depot.id):
+        assert issue_apart(stage, freight_train(stage)).number == 1
+
+
+def test_a_repeat_gets_its_first_result_though_its_driver_has_since_left(stage):
+    train, record_id = freight_train(stage), str(uuid4())
+    first = issue_apart(stage, train, record_id)
+    stage.people["driver"].active = False
+    stage.session.commit()
+    assert issue_apart(stage, train, record_id).hash == first.hash
+    with pytest.raises(InvalidInput, match="driver_id"):
+        issue_apart(stage, train)
+
+
+def test_the_id_of_a_record_appended_beside_another_cannot_be_claimed(stage):
+    for _ in range(2):
+        issue_apart(stage, freight_train(stage))
+    ending = stage.session.scalars(select(Record.id).filter_by(kind="end")).one()
+    with pytest.raises(Conflict):
+        issue_apart(stage, freight_train(stage), ending)
+
+
+def test_a_long_lived_session_signs_under_the_lists_as_they_are_now(stage):
+    with stage.home.session() as session:
+        session.get_one(Section, stage.sections["main"].id).speed_limit_kmh = 40
+        session.commit()
+    assert '"speed_kmh":40' in stage.sign("inspector", ISSUE, **freight_train(stage)).payload
+
+
+def test_a_session_sees_the_state_that_its_own_signing_made(stage):
+    document = stage.session.get(Document, stage.sign("inspector", ISSUE, **freight_train(stage)).id)
+    stage.sign("driver", ACKNOWLEDGE, document_id=document.id)
+    assert (document.state, document.last_number) == ("in_force", 2)
+
+
+def test_a_certificate_is_assessed_before_anything_is_written(stage):
+    statements = []
+
+    def prepare(*given):
+        assert all(each.startswith("SELECT") and "FOR UPDATE" not in each for each in statements)
+        return ISSUE.prepare(*given)
+
+    event.listen(stage.home.engine, "before_cursor_execute", lambda *sent: statements.append(sent[2]))
+    assert issue_apart(stage, freight_train(stage), action=replace(ISSUE, prepare=prepare)).number == 1
+
+
+def test_of_wrong_pins_sent_at_once_five_are_tried_and_the_right_one_then_waits(stage):
+    person_id = stage.people["inspector"].id
+
+    def guess(pin):
+        with stage.home.session() as session, pytest.raises((WrongPin, Throttled)) as refusal:
+            check_pin(stage.home, session, session.get(Person, person_id), pin)
+        return refusal.type
+
+    with ThreadPoolExecutor(8) as pool:
+        assert list(pool.map(guess, [f"{n:04d}" for n in range(12)])).count(WrongPin) == 5
+    assert guess(PIN) is Throttled
