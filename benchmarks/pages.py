@@ -39,7 +39,7 @@ def _crawl(client: Client, login: str, routes: MapAdapter) -> Iterator[tuple[str
         taken[key] += 1
         answer = client.get(address)
         links = [answer.headers["Location"]] if "Location" in answer.headers else []
-        if not links:
+        if not links and answer.headers.get_content_type() == "text/html":
             yield key, _Visit(login, address, int(answer.headers["X-Statements"]))
             links = re.findall(r'<a [^>]*href="([/?][^"#]*)', answer.body.decode())
         for link in (urljoin(address, unescape(link)) for link in links):
