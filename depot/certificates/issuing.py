@@ -1,31 +1,32 @@
 """Issue, correction and cancellation. The verdict decides whether a certificate or a refusal is sealed."""
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, or_, select
 
 from depot.certificates import payloads
-from depot.certificates.completeness import require_complete
 from depot.certificates.life import LIVE, STATES, Certificate, certificate_of
 from depot.certificates.payloads import FORM_KEY, Sheet
-from depot.certificates.preparing import prepare
 from depot.certificates.requests import CorrectionRequest, IssueRequest
+from depot.certificates.sheets import sheet_for
 from depot.errors import Conflict
-from depot.findings import blocking
-from depot.fleet.locomotives import NamedLocomotive
-from depot.fleet.tables import Locomotive
+from depot.ledger.documents import records_of
 from depot.ledger.forms import Action, FollowUp, Reasoned
 from depot.ledger.signing import Signing
 from depot.ledger.tables import Document, Record, Term
-from depot.network.tables import Section, Station
-from depot.norms.store import edition_in_force
 from depot.procedures.agreement import require_backing
-from depot.schema import Named
 from depot.search_keys import search_key
-from depot.staff.accounts import NamedPerson, chosen_driver
 from depot.staff.roles import Role
-from depot.storage.reference import chosen
 from depot.text import text
 from depot.trains.wagons import remember
 from depot.trains.waiting import certified
+
+_LIVE_FOR_TRAIN = select(Document.id).where(
+    Document.locomotive_id == bindparam("locomotive"),
+    Document.form == FORM_KEY,
+    or_(*(Document.state == state for state in LIVE)),
+    select(Term.key)
+    .where(Term.document_id == Document.id, Term.kind == "train", Term.key == bindparam("train"))
+    .exists(),
+)
 
 
 def live_certificate(signing: Signing, request: FollowUp) -> Certificate:
@@ -41,54 +42,27 @@ def live_certificate(signing: Signing, request: FollowUp) -> Certificate:
     return certificate
 
 
-def _sheet(signing: Signing, request: IssueRequest, when_fit: type[Sheet]) -> Sheet:
-    session, depot = signing.session, signing.depot
-    station = chosen(session, Station, depot.id, request.station_id, "station_id")
-    drivers = [chosen_driver(session, request.driver_id, "driver_id")]
-    drivers += [chosen_driver(session, other, "other_driver_ids") for other in request.other_driver_ids]
-    train = prepare(session, depot, request, request.brakes, request)
-    unfit = bool(blocking(train.findings))
-    if not unfit:
-        require_complete(train, edition_in_force(session, depot))
-    section = session.get_one(Section, request.section_id)
-    sheet = (payloads.Refusal if unfit else when_fit)(
-        **dict(train) | {"test_id": request.test_id},
-        train_number=request.train_number,
-        station=Named(id=station.id, name=station.name),
-        section=Named(id=section.id, name=section.name),
-        locomotive=NamedLocomotive.of(session.get_one(Locomotive, request.locomotive_id)),
-        drivers=tuple(NamedPerson.of(driver) for driver in drivers),
-        met_at_wagon=request.met_at_wagon,
-        marks=tuple(dict.fromkeys(request.marks)),
-        on_paper=request.on_paper,
-    )
-    require_backing(signing, sheet, request.document_id if isinstance(request, FollowUp) else None)
-    remember(session, depot.id, request.brakes.wagons)
-    if not unfit:
-        certified(session, depot.id, request.train_number)
-    return sheet
+def _issue(signing: Signing, request: IssueRequest) -> None:
+    assert isinstance(signing.prepared, Sheet)
+    _seal(signing, request, signing.prepared)
+
+
+def _seal(signing: Signing, request: IssueRequest, sheet: Sheet, follows: Record | None = None) -> None:
+    require_backing(signing, sheet, follows.document_id if follows else None)
+    remember(signing.session, signing.depot.id, request.brakes.wagons)
+    if not isinstance(sheet, payloads.Refusal):
+        certified(signing.session, signing.depot.id, request.train_number)
+    reason = request.reason if isinstance(request, Reasoned) else None
+    _end_earlier(signing, sheet, signing.append(sheet, follows=follows, reason=reason))
 
 
 def _end_earlier(signing: Signing, sheet: Sheet, record: Record) -> None:
     """One train behind one locomotive has one certificate: the newest word on it stands."""
-    same_train = select(Term.document_id).where(
-        Term.document_id == Document.id, Term.kind == "train", Term.key == search_key(sheet.train_number)
-    )
-    earlier = (
-        select(Record)
-        .join(Document, (Document.id == Record.document_id) & (Document.last_number == Record.number))
-        .where(
-            Document.locomotive_id == sheet.locomotive.id, Document.form == FORM_KEY, Document.state.in_(LIVE)
-        )
-        .where(Document.id != record.document_id, same_train.exists())
-    )
-    for last in signing.session.scalars(earlier).all():
-        signing.append(payloads.Ended(cause="replaced"), follows=last, reason=f"№ {record.number}")
-
-
-def _issue(signing: Signing, request: IssueRequest) -> None:
-    sheet = _sheet(signing, request, payloads.Issued)
-    _end_earlier(signing, sheet, signing.append(sheet))
+    same = {"locomotive": sheet.locomotive.id, "train": search_key(sheet.train_number)}
+    for document_id in signing.session.connection().scalars(_LIVE_FOR_TRAIN, same).all():
+        if document_id != record.document_id:
+            last = records_of(signing.session, document_id)[-1]
+            signing.append(payloads.Ended(cause="replaced"), follows=last, reason=f"№ {record.number}")
 
 
 def _correct(signing: Signing, request: CorrectionRequest) -> None:
@@ -100,8 +74,12 @@ def _correct(signing: Signing, request: CorrectionRequest) -> None:
                 "Поезд уже в пути. Запишите изменение как опробование в пути или выдайте новую справку.",
             )
         )
-    sheet = _sheet(signing, request, payloads.Corrected)
-    _end_earlier(signing, sheet, signing.append(sheet, follows=certificate.last, reason=request.reason))
+    _seal(
+        signing,
+        request,
+        sheet_for(signing.session, signing.depot, request, payloads.Corrected),
+        certificate.last,
+    )
 
 
 def _cancel(signing: Signing, request: Reasoned) -> None:
@@ -121,7 +99,7 @@ def _settle(signing: Signing, request: Reasoned) -> None:
     signing.append(payloads.Settled(), follows=certificate.last, reason=request.reason)
 
 
-ISSUE = Action(FORM_KEY, "issue", [Role.INSPECTOR], IssueRequest, _issue)
+ISSUE = Action(FORM_KEY, "issue", [Role.INSPECTOR], IssueRequest, _issue, prepare=sheet_for)
 CORRECT = Action(FORM_KEY, "correct", [Role.INSPECTOR], CorrectionRequest, _correct)
 CANCEL = Action(FORM_KEY, "cancel", [Role.INSPECTOR, Role.DUTY_OFFICER], Reasoned, _cancel)
 SETTLE = Action(FORM_KEY, "settle", [Role.DUTY_OFFICER], Reasoned, _settle)

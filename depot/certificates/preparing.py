@@ -53,7 +53,7 @@ def prepare(
     train = assessed(brakes, conditions, particulars, edition_in_force(session, depot))
     line = line_of(session, section.id)
     train = train.model_copy(update={"profile_descent_permille": line and line.descent_permille})
-    return train.model_copy(update={"remarks": remarks_on(session, train, section, locomotive)})
+    return train.model_copy(update={"remarks": remarks_on(session, train, line, section, locomotive)})
 
 
 def assessed(

@@ -10,6 +10,7 @@ from depot.consists.numbers import is_wagon_number
 from depot.findings import Finding
 from depot.fleet.tables import Locomotive
 from depot.network.tables import Section
+from depot.profiles.lines import Line
 from depot.profiles.overweight import overweight
 from depot.text import text
 from depot.trains.wagons import list_findings
@@ -19,11 +20,10 @@ _HANDBOOK = text("Depot practice handbook (from a book)", "Пособие по �
 
 
 def remarks_on(
-    session: Session, train: Assessed, section: Section, locomotive: Locomotive
+    session: Session, train: Assessed, line: Line | None, section: Section, locomotive: Locomotive
 ) -> tuple[Finding, ...]:
     remarks = list_findings(train.brakes.wagons)
-    if train.profile_descent_permille is not None:
-        remarks += overweight(session, train.assessment, section, locomotive)
+    remarks += overweight(session, train.assessment, line, section, locomotive)
     listed = {wagon.number for wagon in train.brakes.wagons}
     if train.tail_wagon and train.tail_wagon not in listed and not is_wagon_number(train.tail_wagon):
         remarks.append(

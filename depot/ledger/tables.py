@@ -84,6 +84,7 @@ class Document(Base):
         Index(None, "depot_id", "verdict", "number"),
         Index(None, "depot_id", "opened_at", "number"),
         Index(None, "locomotive_id", "number"),
+        Index(None, "locomotive_id", "form", "state"),
         Index(None, "station_id", "number"),
         Index(None, "section_id", "number"),
     )

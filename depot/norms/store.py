@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
 
 from depot import clock
@@ -14,12 +14,19 @@ from depot.brakes.editions import (
     shipped_editions,
     shipped_source,
 )
-from depot.errors import InvalidInput, NotFound, UnreadableFile
+from depot.errors import BrokenSeal, InvalidInput, NotFound, UnreadableFile
 from depot.network.tables import Depot
 from depot.norms.tables import StoredEdition
 from depot.text import text
 
 DEFAULT_EDITION = "rules"
+
+_DIGEST = select(StoredEdition.digest).where(StoredEdition.id == bindparam("id"))
+_ALTERED = text(
+    "The stored norms are not those that were loaded. Tell the auditor.",
+    "Хранящиеся нормы не совпадают с загруженными. Сообщите ревизору.",
+)
+_known: dict[str, Edition] = {}
 
 
 def store_shipped_editions(session: Session) -> StoredEdition:
@@ -74,14 +81,21 @@ def bring_into_force(session: Session, depot: Depot, edition_id: int) -> StoredE
 
 
 def edition_in_force(session: Session, depot: Depot) -> Edition:
-    return _parsed(session.get_one(StoredEdition, depot.edition_id).source)
+    return _by_digest(session, session.connection().execute(_DIGEST, {"id": depot.edition_id}).scalar_one())
 
 
 def edition_used(session: Session, named: NamedEdition) -> Edition:
     """The norms as they stood for an old document."""
-    return _parsed(
-        session.scalars(select(StoredEdition.source).where(StoredEdition.digest == named.digest)).one()
-    )
+    return _by_digest(session, named.digest)
+
+
+def _by_digest(session: Session, digest: str) -> Edition:
+    if digest not in _known:
+        edition = _parsed(session.scalars(select(StoredEdition.source).filter_by(digest=digest)).one())
+        if edition.digest != digest:
+            raise BrokenSeal(_ALTERED)
+        _known[digest] = edition
+    return _known[digest]
 
 
 def _add(session: Session, edition: Edition, source: str) -> StoredEdition:

@@ -77,7 +77,7 @@ _by_digest: dict[str, Line] = {}
 
 
 def line_of(session: Session, section_id: int) -> Line | None:
-    digest = session.scalar(_DIGEST, {"section_id": section_id})
+    digest = session.connection().scalar(_DIGEST, {"section_id": section_id})
     if digest is None:
         return None
     if known := _by_digest.get(digest):

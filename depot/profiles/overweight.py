@@ -16,7 +16,7 @@ from depot.findings import Finding
 from depot.fleet.tables import Locomotive
 from depot.network.tables import Section
 from depot.profiles.journeys import like_wagons
-from depot.profiles.lines import Line, line_of
+from depot.profiles.lines import Line
 from depot.profiles.series import fleet_figures
 from depot.text import text
 from depot.traction.haulage import HaulageRequest, HeaviestTrain, heaviest_train, sure_mass_t
@@ -57,10 +57,10 @@ class _Haul(NamedTuple):
 
 
 def overweight(
-    session: Session, train: Assessment, section: Section, locomotive: Locomotive
+    session: Session, train: Assessment, line: Line | None, section: Section, locomotive: Locomotive
 ) -> list[Finding]:
     """Nothing where the section has no profile, or the series no traction data."""
-    line, weight_t = line_of(session, section.id), train.wagons_weight_t
+    weight_t = train.wagons_weight_t
     if line is None or locomotive.kind == "multiple_unit":
         return []
     # A run-up faster than the train's own speed would overstate what momentum carries it over.

@@ -85,7 +85,7 @@ def stored_figures(row: OwnSeries) -> LocomotiveFigures:
 
 def series_figures(session: Session, depot_id: int, series: str) -> LocomotiveFigures:
     """As a train names the series. The engine takes from the catalogue whatever is left out here."""
-    own = session.scalar(_OWN, {"depot_id": depot_id, "key": series_key(series)})
+    own = session.connection().scalar(_OWN, {"depot_id": depot_id, "key": series_key(series)})
     return _parsed(own) if own else LocomotiveFigures(series=series)
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from sqlalchemy import delete, select, update
+from sqlalchemy import bindparam, delete, select, update
 from sqlalchemy.orm import Session
 
 from depot import clock
@@ -26,6 +26,9 @@ from depot.trains.wagons import ListedWagon, WagonList, proposed_wagons, remembe
 from depot.validation import parse
 
 _MOST_LISTED = 100
+_CERTIFIED = delete(WaitingTrain).where(
+    WaitingTrain.depot_id == bindparam("depot"), WaitingTrain.number_key == bindparam("number")
+)
 _FOUND_AFRESH = ("bad_check_digit", "duplicate_wagon", "cargo_missing")
 
 
@@ -131,11 +134,7 @@ def remove(session: Session, person: Person, train_id: int) -> None:
 
 
 def certified(session: Session, depot_id: int, train_number: str) -> None:
-    session.execute(
-        delete(WaitingTrain).where(
-            WaitingTrain.depot_id == depot_id, WaitingTrain.number_key == search_key(train_number)
-        )
-    )
+    session.connection().execute(_CERTIFIED, {"depot": depot_id, "number": search_key(train_number)})
 
 
 def _columns(described: Described, person: Person) -> dict[str, object]:

@@ -11,7 +11,9 @@ from depot.staff.roles import Role
 from depot.text import Text
 
 
-class _Row(Schema):
+class Copied(Schema):
+    """An answer whose fields are copied from the attributes of a row."""
+
     @classmethod
     def of(cls, row: object) -> Self:
         return cls.model_validate(row, from_attributes=True)
@@ -52,7 +54,7 @@ class RecordPage(Schema):
     next: int | None = Field(description="Pass it as `after`. Null on the last page.")
 
 
-class DocumentState(_Row):
+class DocumentState(Copied):
     """Where a document stands now."""
 
     id: str
@@ -79,14 +81,14 @@ class WholeDocument(DocumentState):
     records: list[SealedRecord]
 
 
-class ListedStation(_Row):
+class ListedStation(Copied):
     id: int
     name: str
     code: str | None
     active: bool
 
 
-class ListedSection(_Row):
+class ListedSection(Copied):
     id: int
     name: str
     descent_permille: Exact
@@ -94,7 +96,7 @@ class ListedSection(_Row):
     active: bool
 
 
-class ListedLocomotive(_Row):
+class ListedLocomotive(Copied):
     id: int
     series: str
     number: str
@@ -102,7 +104,7 @@ class ListedLocomotive(_Row):
     active: bool
 
 
-class ListedPerson(_Row):
+class ListedPerson(Copied):
     id: int
     depot_id: int
     name: str
@@ -112,7 +114,7 @@ class ListedPerson(_Row):
     active: bool
 
 
-class ListedDepot(_Row):
+class ListedDepot(Copied):
     id: int
     uid: str
     name: str
@@ -126,7 +128,7 @@ class Holder(ListedPerson):
     depot: ListedDepot
 
 
-class ListedAction(_Row):
+class ListedAction(Copied):
     name: str
     roles: list[Role]
     needs_pin: bool

@@ -1,12 +1,12 @@
 from flask import current_app, request
 from flask.typing import ResponseReturnValue
 
-from forms.api import attachments, calculations, consists, findings, lists, records
+from forms.api import attachments, calculations, findings, lists, records, trains
 from forms.api.openapi import description
 from forms.api.routing import blueprint
 from forms.web.access import public
 
-__all__ = ["attachments", "blueprint", "calculations", "consists", "findings", "lists", "records"]
+__all__ = ["attachments", "blueprint", "calculations", "findings", "lists", "records", "trains"]
 
 
 @blueprint.get("/openapi.json")
