@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from functools import cache
 
-from sqlalchemy import Delete, bindparam, inspect
+from sqlalchemy import Delete, bindparam
 from sqlalchemy.orm import Session
+from sqlalchemy.orm.attributes import instance_state
 
 from depot.ledger.clocks import CLOCK_FINDING, clock_error
 from depot.ledger.forms import Entry, Payload, Summary, all_forms
@@ -81,7 +82,7 @@ def _delete_from(table: type[DocumentRow]) -> Delete:
 def _forget(session: Session, document_id: str) -> None:
     """The session must not go on showing what it read of the document before."""
     for held in list(session.identity_map.values()):
-        if isinstance(held, Document | DocumentRow) and document_id in (inspect(held).identity or ()):
+        if isinstance(held, Document | DocumentRow) and document_id in (instance_state(held).identity or ()):
             if isinstance(held, Document):
                 session.expire(held)
             else:
