@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 
 from depot import clock
 from depot.audit.cases import CaseSearch, find_cases
+from depot.audit.demo_protocols import failed_test, hurried_test
 from depot.audit.reviewing import REVIEW
 from depot.certificates.demo import GOOD_READINGS, freight_brakes, freight_train
 from depot.certificates.issuing import ISSUE as CERTIFY
@@ -47,6 +48,8 @@ def _refusals(stage: Stage, start: datetime) -> Script:
         freight_brakes(readings=GOOD_READINGS | {"tail_kgf_cm2": 4.3}),
         freight_brakes(5150, exception="special_train"),
     ]
+    yield start - timedelta(minutes=3)
+    hurried_test(stage, _LOCOMOTIVE, "2402")
     for day, brakes in enumerate(faults):
         yield start + timedelta(days=day)
         train = freight_train(stage, str(2402 + 2 * day), _LOCOMOTIVE, _DRIVER, brakes=brakes)
@@ -61,6 +64,8 @@ def _there_and_back(stage: Stage, start: datetime) -> Script:
     admit(stage, _DRIVER, "main")
     log.stamp(stage, _LOCOMOTIVE, "radio", days=4)
     yield from _light_while_under_repair(stage, start)
+    yield start + timedelta(days=2, hours=-1)
+    failed_test(stage, _LOCOMOTIVE, _DRIVER)
     back = Plan(_LOCOMOTIVE, _DRIVER, section="back", train="2391", weight_t=3300, taps=False)
     reason = "Другой бригады и другого локомотива в пункте оборота нет."
     yield from play_trip(stage, start + timedelta(days=2), replace(back, override=reason))
