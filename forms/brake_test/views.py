@@ -80,7 +80,8 @@ def new(certificate_id: str | None = None) -> ResponseReturnValue:
 @blueprint.route("/en-route/<record:certificate_id>/run/<record:test_id>", methods=["GET", "POST"])
 @testers
 def run(test_id: str, certificate_id: str | None = None) -> ResponseReturnValue:
-    if request.method == "GET" and db().get(Record, test_id) is not None:
+    signed = db().get(Record, test_id) if request.method == "GET" else None
+    if signed and signed.depot_id == me().depot_id:
         return redirect(url_for(".show", document_id=test_id))
     form = ProtocolScreen()
     form.record_id.data = test_id
