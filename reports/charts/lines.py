@@ -129,7 +129,7 @@ def _mark_names(chart: Chart, across: Scale, language: str) -> list[tuple[str, f
     for x, label in sorted(chart.marks, key=lambda mark: mark[0]):
         name = shortened(spoken(label, language), 190)
         length = LETTER_WIDTH * len(name)
-        start = max(0.0, min(across.at(x) - length / 2, across.end + _RIGHT - length))
+        start = max(0.0, min(across.at(x) - length / 2, across.end - length))
         if (row := next((row for row, free in enumerate(free_from) if free <= start), None)) is not None:
             placed.append((name, start, row))
             free_from[row] = start + length + 6
