@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from itertools import cycle
 from typing import Any
 from uuid import uuid4
 
@@ -14,12 +15,15 @@ from benchmarks import Measurement, p95_ms, scaled
 from benchmarks._depot import PIN, empty_depot, listed_brakes, numbered_train, signer_token
 from benchmarks._server import WORKERS, Client, Server, serving
 from depot.demo.stage import Stage
+from depot.fleet.locomotives import LocomotiveDetails, save_locomotive
+from depot.fleet.tables import Locomotive
 from depot.ledger.tables import Record
 from depot.staff.roles import Role
 from depot.staff.tables import Person
 from tests.postgres import Cluster
 
 _CLIENTS = 20
+_LOCOMOTIVES = 160
 _WARM_UP = 100
 
 
@@ -56,6 +60,21 @@ def _inspectors(stage: Stage) -> list[str]:
     return [signer_token(stage, person) for person in people]
 
 
+def _fleet(stage: Stage) -> list[int]:
+    fleet = [
+        save_locomotive(
+            stage.session,
+            Locomotive(depot_id=stage.depot.id),
+            LocomotiveDetails(
+                series=("ВЛ80С", "2ТЭ116")[n % 2], number=str(n + 1), kind="diesel" if n % 2 else "electric"
+            ),
+        ).id
+        for n in range(_LOCOMOTIVES)
+    ]
+    stage.session.commit()
+    return fleet
+
+
 def _body(train: dict[str, Any]) -> bytes:
     return json.dumps({"form": "vu45", "action": "issue", "request": train, "pin": PIN}).encode()
 
@@ -63,8 +82,11 @@ def _body(train: dict[str, Any]) -> bytes:
 def _on(database: str, url: str | None) -> Iterator[Measurement]:
     count = scaled(2000)
     with empty_depot(url) as stage:
-        tokens = _inspectors(stage)
-        bodies = [_body(numbered_train(stage, serial)) for serial in range(_WARM_UP + count)]
+        tokens, fleet = _inspectors(stage), cycle(_fleet(stage))
+        bodies = [
+            _body(numbered_train(stage, serial, locomotive_id=next(fleet)))
+            for serial in range(_WARM_UP + count)
+        ]
         listed = [
             _body(numbered_train(stage, len(bodies) + serial, brakes=listed_brakes(57, serial)))
             for serial in range(count // 10)

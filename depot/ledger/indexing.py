@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
+from typing import Any
 
 from sqlalchemy import Delete, bindparam
 from sqlalchemy.orm import Session
@@ -9,9 +10,10 @@ from sqlalchemy.orm.attributes import instance_state
 
 from depot.ledger.clocks import CLOCK_FINDING, clock_error
 from depot.ledger.forms import Entry, Payload, Summary, all_forms
-from depot.ledger.tables import Document, DocumentRow, Term
+from depot.ledger.tables import Document, DocumentRow, Record, Term
 from depot.search_keys import search_key, search_words
-from depot.storage.rows import insert_into, insert_rows, table_of, values_of
+from depot.storage.base import Base
+from depot.storage.rows import insert_at_once, table_of, values_of
 
 LONGEST_KEY = 64
 
@@ -51,12 +53,14 @@ def terms_of(entries: Sequence[Entry[Payload]], summary: Summary) -> set[tuple[s
     return {(kind, key[:LONGEST_KEY]) for kind, found in keys.items() for key in found if key}
 
 
-def index_document(session: Session, entries: Sequence[Entry[Payload]]) -> None:
+def store_last(session: Session, entries: Sequence[Entry[Payload]]) -> None:
+    """Stores a document's newest record, and all that is derived from the document."""
     form = all_forms()[entries[0].record.form]
     summary = form.summarise(entries)
     document, connection = describe(entries, summary), session.connection()
+    rows: dict[type[Base], list[dict[str, Any]]] = {Record: [values_of(entries[-1].record)]}
     if len(entries) == 1:
-        insert_rows(connection, [document])
+        rows[Document] = [values_of(document)]
     else:
         changes = values_of(document)
         connection.execute(_CHANGE_DOCUMENT, {"document": changes.pop("id")} | changes)
@@ -64,14 +68,10 @@ def index_document(session: Session, entries: Sequence[Entry[Payload]]) -> None:
             connection.execute(_delete_from(table), {"document": document.id})
         _forget(session, document.id)
     shared = {"document_id": document.id, "depot_id": document.depot_id, "number": document.number}
-    terms = [shared | {"kind": kind, "key": key} for kind, key in terms_of(entries, summary)]
-    connection.execute(insert_into(Term), terms)
-    by_table: dict[type[DocumentRow], list[DocumentRow]] = {table: [] for table in form.tables}
-    for row in summary.rows:
-        row.document_id = document.id
-        by_table[type(row)].append(row)
-    for rows in by_table.values():
-        insert_rows(connection, rows)
+    rows[Term] = [shared | {"kind": kind, "key": key} for kind, key in terms_of(entries, summary)]
+    for row in sorted(summary.rows, key=lambda row: form.tables.index(type(row))):
+        rows.setdefault(type(row), []).append(values_of(row) | {"document_id": document.id})
+    insert_at_once(connection, rows)
 
 
 @cache

@@ -7,20 +7,19 @@ from sqlalchemy import text as sql
 from sqlalchemy.orm import Session
 
 from depot.errors import Conflict
-from depot.ledger.tables import Chain, Document, DocumentRow, Draft, Submission
+from depot.ledger.tables import Chain, Document, DocumentRow, Submission
 from depot.storage.rows import table_of
 from depot.text import text
 
-_chains, _drafts = table_of(Chain), table_of(Draft)
+_chains = table_of(Chain)
 
 # A record that an action appended beside its first has an id but no claim.
 _CLAIM = sql(
     "INSERT INTO submissions (id, digest) SELECT CAST(:id AS TEXT), CAST(:digest AS TEXT) "
     "WHERE NOT EXISTS (SELECT 1 FROM records WHERE id = :id) ON CONFLICT DO NOTHING"
 )
-_DROP_DRAFT = _drafts.delete().where(
-    _drafts.c.id == bindparam("id"), _drafts.c.owner_id == bindparam("owner")
-)
+_DROP_DRAFT = sql("DELETE FROM drafts WHERE id = :id AND owner_id = :owner")
+_BOTH_AT_ONCE = sql(f"WITH dropped AS ({_DROP_DRAFT.text}) {_CLAIM.text}")
 _OF_DEPOT = _chains.c.depot_id == bindparam("depot")
 # SQLite has no FOR UPDATE, and needs none: the claim has taken its one write lock.
 _LOCK = select(_chains.c.number, _chains.c.hash, _chains.c.key_id).where(_OF_DEPOT).with_for_update()
@@ -42,8 +41,13 @@ class Head:
 def claim(session: Session, record_id: str, digest: str, signer_id: int) -> bool:
     """False for a repeat of the same content. The draft of that id goes."""
     connection = session.connection()
-    if connection.execute(_CLAIM, {"id": record_id, "digest": digest}).rowcount:
-        connection.execute(_DROP_DRAFT, {"id": record_id, "owner": signer_id})
+    given = {"id": record_id, "digest": digest, "owner": signer_id}
+    if connection.dialect.name == "postgresql":
+        claimed = connection.execute(_BOTH_AT_ONCE, given).rowcount
+    else:
+        claimed = connection.execute(_CLAIM, given).rowcount
+        connection.execute(_DROP_DRAFT, given)
+    if claimed:
         return True
     if session.scalar(select(Submission.digest).where(Submission.id == record_id)) != digest:
         raise Conflict(_OTHER_CONTENT, "id")

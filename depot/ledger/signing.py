@@ -17,14 +17,13 @@ from depot.home import Home
 from depot.ledger import sealing
 from depot.ledger.documents import entries_of, open_document
 from depot.ledger.forms import RECORD_ID, Action, Entry, FollowUp, Payload, payload_type
-from depot.ledger.indexing import index_document
+from depot.ledger.indexing import store_last
 from depot.ledger.locking import Head, claim, lock_head, move_head
 from depot.ledger.tables import Chain, Record
 from depot.ledger.turns import turn_among_processes, turn_in_process
 from depot.network.tables import Depot
 from depot.schema import Schema
 from depot.staff.tables import Person
-from depot.storage.rows import insert_rows
 from depot.text import text
 
 _EARLIEST_YEAR, _LATEST_YEAR = 1970, 2200
@@ -141,8 +140,7 @@ class Signing:
         self.head.number, self.head.hash = record.number, record.hash
         entries = [*(self._entries(record.document_id) if follows else ()), Entry(record, written.read_back)]
         self.session.flush()
-        insert_rows(self.session.connection(), [record])
-        index_document(self.session, entries)
+        store_last(self.session, entries)
         self._read[record.document_id] = entries
         self.appended.append(record)
         return record

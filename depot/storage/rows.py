@@ -1,12 +1,18 @@
 """Writes mapped objects with plain statements: in signing, the unit of work costs more than the SQL."""
 
-from collections.abc import Sequence
+import json
+from collections.abc import Mapping, Sequence
+from datetime import date, datetime
+from decimal import Decimal
 from functools import cache
 from typing import Any
 
-from sqlalchemy import Connection, Insert, Table
+from sqlalchemy import Connection, Insert, Table, TextClause, text
+from sqlalchemy.engine.default import DefaultDialect
 
-from depot.storage.base import Base
+from depot.storage.base import Base, ExactNumber, UtcTime
+
+_TIME, _EXACT, _DIALECT = UtcTime(), ExactNumber(), DefaultDialect()
 
 
 def table_of(mapped: type[Base]) -> Table:
@@ -22,15 +28,43 @@ def values_of(row: Base) -> dict[str, Any]:
     }
 
 
+def insert_at_once(connection: Connection, tables: Mapping[type[Base], Sequence[Mapping[str, Any]]]) -> None:
+    """One statement on PostgreSQL, where each is a round trip. Elsewhere, table by table in this order."""
+    if connection.dialect.name != "postgresql":
+        for table, rows in tables.items():
+            connection.execute(_insert_into(table), rows)
+        return
+    given = {
+        table.__tablename__: json.dumps(rows, default=_as_stored, ensure_ascii=False)
+        for table, rows in tables.items()
+    }
+    connection.execute(_joined(tuple(given)), given)
+
+
 @cache
-def insert_into(mapped: type[Base]) -> Insert:
+def _insert_into(mapped: type[Base]) -> Insert:
     return table_of(mapped).insert()
 
 
-def insert_rows(connection: Connection, rows: Sequence[Base]) -> None:
-    """Of one table. The objects do not join a session."""
-    if rows:
-        connection.execute(insert_into(type(rows[0])), [values_of(row) for row in rows])
+@cache
+def _joined(names: tuple[str, ...]) -> TextClause:
+    inserts = [
+        f"into_{name} AS (INSERT INTO {name} "
+        f"SELECT * FROM json_populate_recordset(CAST(NULL AS {name}), CAST(:{name} AS json)))"
+        for name in names
+    ]
+    return text(f"WITH {', '.join(inserts)} SELECT")
+
+
+def _as_stored(value: object) -> str:
+    """What the column types of `base` would send."""
+    if isinstance(value, datetime):
+        return str(_TIME.process_bind_param(value, _DIALECT))
+    if isinstance(value, Decimal):
+        return str(_EXACT.process_bind_param(value, _DIALECT))
+    if isinstance(value, date):
+        return value.isoformat()
+    raise TypeError(f"a {type(value).__name__} cannot be stored with a record")
 
 
 @cache
