@@ -1,5 +1,6 @@
 // Numbers as people type and read them.
-export const shown = (value) => Number(value).toLocaleString(document.documentElement.lang, { useGrouping: false, maximumFractionDigits: 6 });
+const format = new Intl.NumberFormat(document.documentElement.lang, { useGrouping: false, maximumFractionDigits: 6 });
+export const shown = (value) => format.format(Number(value));
 
 // NaN unless it is a number from `least` to `most`.
 export function typedNumber(typed, least, most) {

@@ -17,11 +17,13 @@ export function setupScreen(form, { rules, words }, log, onDone) {
   // What the certificate, the locomotive or the wagon list already says.
   function known() {
     const [listed, { certificate }] = [wagons(), rules];
+    // The stroke's limit must not rest on a guess.
+    const tail = listed.at(-1)?.guessed?.includes("blocks") ? null : listed.at(-1);
     return {
       reservoir_l: certificate ? certificate.reservoir_l : rules.locomotives[input("locomotive_id").value]?.litres,
       certified_tightness_s: certificate?.certified_tightness_s,
       weight_t: listed.some(lacksMass) ? null : weightOf(listed),
-      tail_blocks: passenger() || listed.at(-1)?.type.startsWith("coach") ? "coach" : listed.at(-1)?.blocks,
+      tail_blocks: passenger() || tail?.type.startsWith("coach") ? "coach" : tail?.blocks,
     };
   }
 

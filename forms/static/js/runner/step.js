@@ -5,6 +5,7 @@ import { serverNow } from "../offline/device.js";
 import { holding } from "./limits.js";
 
 const TICK_MS = 100;
+const DOUBLE_TAP_MS = 400;
 
 function limitWords({ least = null, most = null, over, unknown }, unit, words) {
   if (unknown || (least === null && most === null)) return unknown ? words.unknown : words.notSet;
@@ -112,6 +113,11 @@ export function stepScreen(form, { rules, words }, log, onTried) {
     const visible = { stopwatch: step.stopwatch, entry: typed, record: typed, reason: false, "go-on": step.kind === "wait", check: step.kind === "check" };
     for (const [name, wanted] of Object.entries(visible)) parts[name].hidden = !wanted;
     form.reset();
+    // A double tap must not answer the next check too.
+    for (const button of parts.check.querySelectorAll("button")) {
+      button.disabled = true;
+      setTimeout(() => (button.disabled = false), DOUBLE_TAP_MS);
+    }
     parts.clock.textContent = parts.fault.textContent = "";
     answer.labels[0].textContent = step.unit ? `${words.result}, ${rules.units[step.unit]}` : step.title;
     Object.assign(answer, { inputMode: step.unit ? "decimal" : "numeric", value: log.kept.measured?.[key] ?? "" });

@@ -1,5 +1,5 @@
 // The wagon editor. Its whole state is the list in the form's hidden field `wagons`.
-import { partsOf } from "../elements.js";
+import { element, partsOf } from "../elements.js";
 import { filled, shown, typedNumber, typedWagon } from "../figures.js";
 import { findingsOn, lacksMass, placesWhere, pointer, tile, totals } from "./drawing.js";
 import { readWagons } from "./reading.js";
@@ -123,7 +123,7 @@ async function add() {
   parts.pasted.value = parts.file.value = "";
   parts.adding.open = false;
   change(wagons.toSpliced(at, 0, ...read.wagons), wagons.length ? read.wagons.map((_, index) => at + index) : []);
-  parts.fault.textContent = read.doubts.join(" ");
+  if (read.doubts.length) parts.doubts.append(element("p", { className: "notice warn" }, read.doubts.join(" ")));
   parts.wagons.scrollTop = parts.wagons.children[at].offsetTop;
 }
 
