@@ -107,7 +107,7 @@ def sheet_as_typed(sheet: Sheet) -> dict[str, Any]:
 
 class RoadTestScreen(TrainScreen):
     place = LineField(_l("Station or place"))
-    kind = PickField(_l("Kind of test"))
+    kind = PickField(_l("Kind of test"), default="short")
     brakes_work = PickField(_l("The brakes applied and released"))
     train_changed = BooleanField(_l("The train has changed: wagons added, removed or cut out"))
 

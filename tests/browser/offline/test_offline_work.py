@@ -115,6 +115,7 @@ def test_offline_arithmetic_agrees_with_the_servers(tablet, app, stage):
         "weight_t",
         "axles",
         "norm_per_100t",
+        "composite_norm_used",
         "required_tf",
         "actual_tf",
         "handbrake_axles_required",

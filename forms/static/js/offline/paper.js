@@ -24,6 +24,13 @@ function draw() {
   const found = provisional(typedTrain(), norms);
   for (const figure of form.querySelectorAll("[data-provisional]")) figure.textContent = shown(found?.[figure.dataset.provisional]);
   for (const doubt of form.querySelectorAll("[data-doubt]")) doubt.hidden = doubt.dataset.doubt !== (found ? found.doubt : "incomplete");
+  const byGroups = !form.elements.wagons.value;
+  const due = {
+    attests_cut_outs: byGroups && (!found || found.rows.some((each) => !each.per_axle_tf)),
+    attests_medium_mode: byGroups && found?.composite_norm_used,
+    attests_all_brakes_on: form.elements.listed_train.checked,
+  };
+  for (const [name, needed] of Object.entries(due)) form.elements[name].toggleAttribute("data-not-due", !needed);
   panel.querySelector("tbody").replaceChildren(...(found?.rows ?? []).map(row));
 }
 

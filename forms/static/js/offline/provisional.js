@@ -97,6 +97,7 @@ function count(train, norms) {
     weight_t: plain(weight),
     axles: Number(sum(groups.map((group) => group.axles))),
     norm_per_100t: plain(norm),
+    composite_norm_used: norm < demand.norm,
     required_tf: norms.required_rounding === "up" ? roundedUp(weight, norm) : Number((weight * norm + per100 / 2n) / per100),
     actual_tf: plain(actual),
     handbrake_axles_required: handbrakeRate ? roundedUp(makeup.weight, greater(exact(handbrakeRate), exact(least_handbrake_axles))) : null,
