@@ -40,7 +40,8 @@ def _crawl(client: Client, login: str, routes: MapAdapter) -> Iterator[tuple[str
         answer = client.get(address)
         links = [answer.headers["Location"]] if "Location" in answer.headers else []
         if not links and answer.headers.get_content_type() == "text/html":
-            yield key, _Visit(login, address, int(answer.headers["X-Statements"]))
+            # The first request also fills the worker's caches of norms and profiles.
+            yield key, _Visit(login, address, int(client.get(address).headers["X-Statements"]))
             links = re.findall(r'<a [^>]*href="([/?][^"#]*)', answer.body.decode())
         for link in (urljoin(address, unescape(link)) for link in links):
             if link not in seen and not _FILE.search(urlsplit(link).path):

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from datetime import date
 
-from sqlalchemy import select
+from sqlalchemy import func, select, tuple_
 from sqlalchemy.orm import Session
 
 from depot.crews.tables import Admission
@@ -16,9 +16,15 @@ from depot.text import text
 def admissions_of(session: Session, person_ids: Collection[int]) -> dict[int, dict[int, Admission]]:
     """The latest word, by person and then by section."""
     found: dict[int, dict[int, Admission]] = {person_id: {} for person_id in person_ids}
-    for row in session.scalars(
-        select(Admission).where(Admission.person_id.in_(found)).order_by(Admission.number)
-    ):
+    whose = Admission.person_id, Admission.section_id
+    latest = (
+        select(*whose, func.max(Admission.number))
+        .where(Admission.person_id.in_(found))
+        .group_by(*whose)
+        .subquery()
+    )
+    same = tuple_(*whose, Admission.number) == tuple_(*latest.c)
+    for row in session.scalars(select(Admission).join_from(latest, Admission, same)):
         found[row.person_id][row.section_id] = row
     return found
 

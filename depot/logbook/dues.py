@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Literal
 
-from sqlalchemy import func, select
+from sqlalchemy import func, literal, select, tuple_, union_all
 from sqlalchemy.orm import Session, aliased
 
+from depot.fleet.tables import Locomotive
 from depot.logbook.standards import Interval
 from depot.logbook.tables import Mileage, ServiceRow
+from depot.logbook.terms import SERVICES
 from depot.text import Text
 
 Standing = Literal["in_order", "overdue", "not_set", "not_known"]
@@ -31,17 +33,30 @@ class Due:
 
 
 def last_services(session: Session, locomotive_ids: Sequence[int]) -> dict[tuple[int, str], LastService]:
-    later = aliased(ServiceRow)
-    superseded = select(later.document_id).where(
-        later.locomotive_id == ServiceRow.locomotive_id,
-        later.service == ServiceRow.service,
-        later.at > ServiceRow.at,
+    any_row = aliased(ServiceRow)
+    last_at = select(func.max(any_row.at)).where(any_row.locomotive_id == Locomotive.id)
+    # One step into the index for each locomotive and service, however long the history.
+    latest = (
+        union_all(
+            *(
+                select(
+                    Locomotive.id,
+                    literal(service).label("service"),
+                    last_at.where(any_row.service == service).label("at"),
+                ).where(Locomotive.id.in_(locomotive_ids))
+                for service in SERVICES
+            )
+        )
+        .cte()
+        .prefix_with("MATERIALIZED")
     )
     run = select(func.sum(Mileage.km)).where(
         Mileage.locomotive_id == ServiceRow.locomotive_id, Mileage.at > ServiceRow.counted_from
     )
-    query = select(ServiceRow, run.scalar_subquery()).where(
-        ServiceRow.locomotive_id.in_(locomotive_ids), ~superseded.exists()
+    query = select(ServiceRow, run.scalar_subquery()).join_from(
+        latest,
+        ServiceRow,
+        tuple_(ServiceRow.locomotive_id, ServiceRow.service, ServiceRow.at) == tuple_(*latest.c),
     )
     return {
         (row.locomotive_id, row.service): LastService(row.at, row.km_before + round(km or 0))

@@ -73,4 +73,5 @@ def documents_in(session: Session, depot_id: int, form: str, *states: str) -> li
     query = select(Document).where(
         Document.depot_id == depot_id, Document.form == form, Document.state.in_(states)
     )
-    return list(session.scalars(query.order_by(Document.number.desc()).limit(_MOST)))
+    # Ordered by the bare column, SQLite would walk the form's whole history instead of these states.
+    return list(session.scalars(query.order_by((Document.number + 0).desc()).limit(_MOST)))

@@ -23,7 +23,7 @@ def issue(person_id: int) -> ResponseReturnValue:
     token = issue_token(db(), person)
     note_event(db(), me(), "change", f"token issued to {person.login}")
     db().commit()
-    return render_template("tokens/issued.html", person=person, token=token)
+    return render_template("tokens/issued.html", holder=person, token=token)
 
 
 @blueprint.post("/<int:token_id>/revoke")

@@ -17,6 +17,14 @@ def language() -> str:
     """The API follows Accept-Language. Screens do not: a depot's tablets are often set to English."""
     if not has_request_context():
         return "ru"
+    # A long page asks a thousand times.
+    known: dict[str, str] = request.environ
+    if "depot.language" not in known:
+        known["depot.language"] = _asked_for()
+    return known["depot.language"]
+
+
+def _asked_for() -> str:
     if request.path.startswith("/api/") or "X-Outbox" in request.headers:
         return request.accept_languages.best_match(LANGUAGES) or "ru"
     return "en" if request.cookies.get("language") == "en" else "ru"

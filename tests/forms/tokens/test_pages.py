@@ -28,3 +28,10 @@ def test_no_token_is_issued_in_another_depot_or_for_a_disabled_account(visit, st
     stage.people["auditor"].active = False
     stage.session.commit()
     assert admin.post(f"/admin/staff/{stage.people['auditor'].id}/tokens").status_code == 403
+
+
+def test_a_new_token_is_shown_under_its_holder_and_leads_back_to_them(visit, stage):
+    holder = stage.people["auditor"]
+    shown = visit("admin").post(f"/admin/staff/{holder.id}/tokens").text
+    assert f"<h1>{holder.name}</h1>" in shown
+    assert f'href="/admin/staff/{holder.id}"' in shown
