@@ -1,5 +1,6 @@
 """Words that are sealed or shipped as data, and so carry both languages with them."""
 
+from datetime import date, datetime
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Any, Literal
 
@@ -20,7 +21,7 @@ class Text(BaseModel):
         return self.en if language == "en" else self.ru
 
     def fill(self, **values: object) -> "Text":
-        """Fills `{placeholders}`; numbers take each language's decimal mark."""
+        """Fills `{placeholders}`; numbers take each language's decimal mark, and times their own zone."""
         return Text(
             en=self.en.format_map({name: _spell(value, "en") for name, value in values.items()}),
             ru=self.ru.format_map({name: _spell(value, "ru") for name, value in values.items()}),
@@ -51,4 +52,6 @@ def _spell(value: object, language: str) -> str:
         return value.in_language(language)
     if isinstance(value, Decimal | float):
         return format_number(value, language)
+    if isinstance(value, date):
+        return f"{value:%d.%m.%Y %H:%M}" if isinstance(value, datetime) else f"{value:%d.%m.%Y}"
     return str(value)

@@ -1,9 +1,8 @@
 """Short names of findings, for filters, charts and tables."""
 
-import tomllib
 from functools import cache
-from importlib.resources import files
 
+from depot.shipped import shipped_toml
 from depot.text import Text
 
 
@@ -13,5 +12,5 @@ def finding_title(code: str) -> Text:
 
 @cache
 def finding_titles() -> dict[str, Text]:
-    data = tomllib.loads(files("depot").joinpath("data", "finding_titles.toml").read_text("utf-8"))
+    data = shipped_toml("finding_titles.toml")
     return {code: Text(en=en, ru=ru) for code, (en, ru) in data.items()}

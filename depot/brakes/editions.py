@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from decimal import Decimal
 from functools import cache
 from hashlib import sha256
-from importlib.resources import files
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -14,6 +13,7 @@ from pydantic import Field, model_validator
 from depot.brakes import norm_tables as tables
 from depot.errors import TooLarge, UnreadableFile
 from depot.schema import Line, Mark, Schema
+from depot.shipped import shipped_text
 from depot.tables.decoding import readings
 from depot.text import Text, text
 from depot.validation import invalid, parse
@@ -106,7 +106,7 @@ def read_edition(content: bytes) -> Edition:
 
 
 def shipped_source(key: str) -> str:
-    return files("depot").joinpath("data", "editions", f"{key}.toml").read_text("utf-8")
+    return shipped_text(f"editions/{key}.toml")
 
 
 @cache

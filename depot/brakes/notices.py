@@ -1,12 +1,11 @@
 """The findings of an assessment. Their words are in data/brake_findings.toml."""
 
-import tomllib
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import cache
-from importlib.resources import files
 
 from depot.findings import Finding, Severity
+from depot.shipped import shipped_toml
 from depot.text import Text
 
 _MOST_NAMED = 12
@@ -42,7 +41,7 @@ def notice(
 
 @cache
 def _words() -> dict[str, tuple[Text, Text]]:
-    data = tomllib.loads(files("depot").joinpath("data", "brake_findings.toml").read_text("utf-8"))
+    data = shipped_toml("brake_findings.toml")
     return {
         name: (Text(en=words["en"][0], ru=words["ru"][0]), Text(en=words["en"][1], ru=words["ru"][1]))
         for name, words in data.items()

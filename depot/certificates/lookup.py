@@ -3,7 +3,7 @@
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from depot.certificates.life import LIVE, Certificate, certificate_of
+from depot.certificates.life import Certificate, certificate_of
 from depot.certificates.payloads import FORM_KEY
 from depot.certificates.tables import Holder
 from depot.ledger.documents import entries_of_many
@@ -23,13 +23,6 @@ def held_by(session: Session, driver: Person) -> list[Certificate]:
         .order_by(Document.opened_at.desc())
     )
     return _read(session, list(session.scalars(query.limit(_MOST))))
-
-
-def live_on(session: Session, locomotive_id: int) -> list[Certificate]:
-    query = select(Document.id).where(
-        Document.locomotive_id == locomotive_id, Document.form == FORM_KEY, Document.state.in_(LIVE)
-    )
-    return _read(session, list(session.scalars(query.order_by(Document.number.desc()).limit(_MOST))))
 
 
 def _read(session: Session, document_ids: list[str]) -> list[Certificate]:

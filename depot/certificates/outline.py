@@ -1,10 +1,8 @@
 """What the audit needs of a certificate without reading its records again."""
 
-import tomllib
 from collections.abc import Sequence
 from datetime import timedelta
 from functools import cache
-from importlib.resources import files
 from typing import Any
 
 from depot.certificates.life import Certificate
@@ -12,6 +10,7 @@ from depot.certificates.payloads import Ended, HandedOver, RoadTest
 from depot.certificates.tables import CertificateRow
 from depot.findings import blocking
 from depot.ledger.forms import Entry, Payload, of_kind
+from depot.shipped import shipped_toml
 from depot.text import Text
 
 UNTESTED = "no_short_test"
@@ -19,7 +18,7 @@ UNTESTED = "no_short_test"
 
 @cache
 def _stands() -> dict[str, Any]:
-    return tomllib.loads(files("depot").joinpath("data", "stands.toml").read_text("utf-8"))
+    return shipped_toml("stands.toml")
 
 
 def longest_stand_min(certificate: Certificate) -> int:

@@ -1,12 +1,12 @@
 """Check digits of wagon numbers and ESR station codes, and what a wagon's number says of it."""
 
 import re
-import tomllib
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
-from importlib.resources import files
 from typing import Any, Literal
+
+from depot.shipped import shipped_toml
 
 Kind = Literal["coach", "covered", "flat", "open", "tank", "refrigerator", "other", "unknown"]
 
@@ -62,5 +62,4 @@ def composite_is_weaker(wagon_type: str, cargo_per_axle_t: Decimal) -> bool:
 
 @cache
 def _data() -> dict[str, Any]:
-    source = files("depot").joinpath("data", "wagon_numbers.toml").read_text("utf-8")
-    return tomllib.loads(source, parse_float=Decimal)
+    return shipped_toml("wagon_numbers.toml", Decimal)

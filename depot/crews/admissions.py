@@ -48,7 +48,7 @@ def lacking_admission(session: Session, person: NamedPerson, section: Named, day
             "{name}: the admission to {section} ended on {until}.",
             "{name}: допуск на участок {section} истёк {until}.",
         )
-    until = admission and f"{admission.until:%d.%m.%Y}"
+    until = admission and admission.until
     return [
         Finding(
             code="no_admission",

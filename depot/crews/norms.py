@@ -1,8 +1,6 @@
 """The norms of crew time: shipped in data/crew_time.toml, and each depot's to edit."""
 
-import tomllib
 from functools import cache
-from importlib.resources import files
 from typing import Annotated, Any
 
 from pydantic import Field
@@ -10,6 +8,7 @@ from sqlalchemy.orm import Session
 
 from depot.crews.tables import OwnNorms
 from depot.schema import Exact, Schema, Whole
+from depot.shipped import shipped_toml
 from depot.text import Text
 
 _Hour = Annotated[Whole, Field(ge=0, le=23)]
@@ -31,7 +30,7 @@ class CrewNorms(Schema):
 
 @cache
 def _shipped() -> dict[str, Any]:
-    return tomllib.loads(files("depot").joinpath("data", "crew_time.toml").read_text("utf-8"))
+    return shipped_toml("crew_time.toml")
 
 
 def norms_source() -> Text:

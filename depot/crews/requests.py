@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from depot.ledger.forms import FollowUp
+from depot.ledger.forms import Reasoned
 from depot.ledger.search import Day
 from depot.schema import Id, Line, Paragraph, Schema
 from depot.text import Text, text
@@ -50,8 +50,8 @@ class AdmissionWords(Schema):
             message = text(
                 "The admission would end on {until}, before it is given on {day}.",
                 "Срок допуска {until} истекает раньше его выдачи {day}.",
-                until=f"{self.until:%d.%m.%Y}",
-                day=f"{self.day:%d.%m.%Y}",
+                until=self.until,
+                day=self.day,
             )
             raise invalid(message, "until")
         return self
@@ -85,17 +85,13 @@ class BriefingRequest(BriefingWords):
     """Each gets an entry of their own to sign."""
 
 
-class EntryChange(FollowUp):
-    reason: Paragraph
-
-
-class AdmissionCorrection(AdmissionWords, EntryChange):
+class AdmissionCorrection(AdmissionWords, Reasoned):
     pass
 
 
-class CheckCorrection(CheckWords, EntryChange):
+class CheckCorrection(CheckWords, Reasoned):
     pass
 
 
-class BriefingCorrection(BriefingWords, EntryChange):
+class BriefingCorrection(BriefingWords, Reasoned):
     pass

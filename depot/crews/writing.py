@@ -4,9 +4,9 @@ from depot.crews import payloads, requests
 from depot.crews.life import BookEntry, book_entry_of
 from depot.crews.members import crew_member
 from depot.crews.payloads import FORM_KEY, Written
-from depot.crews.requests import AdmissionWords, BriefingWords, CheckWords, EntryChange
+from depot.crews.requests import AdmissionWords, BriefingWords, CheckWords
 from depot.errors import Conflict, InvalidInput
-from depot.ledger.forms import Action, FollowUp
+from depot.ledger.forms import Action, FollowUp, Reasoned
 from depot.ledger.signing import Signing
 from depot.network.tables import Section
 from depot.schema import Named
@@ -23,8 +23,8 @@ def _written(signing: Signing, person: NamedPerson, words: _Words) -> Written:
         message = text(
             "{day} has not come yet: today is {today}.",
             "Дата {day} ещё не наступила: сегодня {today}.",
-            day=f"{words.day:%d.%m.%Y}",
-            today=f"{today:%d.%m.%Y}",
+            day=words.day,
+            today=today,
         )
         raise InvalidInput(message, "day")
     if isinstance(words, CheckWords):
@@ -79,7 +79,7 @@ def _correct(
     signing.append(written, follows=entry.last, reason=request.reason)
 
 
-def _withdraw(signing: Signing, request: EntryChange) -> None:
+def _withdraw(signing: Signing, request: Reasoned) -> None:
     signing.append(payloads.Withdrawn(), follows=_standing(signing, request).last, reason=request.reason)
 
 
@@ -100,5 +100,5 @@ CORRECT_ADMISSION = Action(
 )
 CORRECT_CHECK = Action(FORM_KEY, "correct_check", _INSTRUCTORS, requests.CheckCorrection, _correct)
 CORRECT_BRIEFING = Action(FORM_KEY, "correct_briefing", _INSTRUCTORS, requests.BriefingCorrection, _correct)
-WITHDRAW = Action(FORM_KEY, "withdraw", _INSTRUCTORS, EntryChange, _withdraw)
+WITHDRAW = Action(FORM_KEY, "withdraw", _INSTRUCTORS, Reasoned, _withdraw)
 ACKNOWLEDGE = Action(FORM_KEY, "acknowledge", [Role.DRIVER], FollowUp, _acknowledge)

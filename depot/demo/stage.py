@@ -1,10 +1,8 @@
 """The demo's depot, people and places. Features act on it in their own `demo.py`."""
 
-import tomllib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
-from importlib.resources import files
 from typing import Any
 
 from sqlalchemy.orm import Session
@@ -20,6 +18,7 @@ from depot.network.distances import Distances, save_distances
 from depot.network.founding import found_depot
 from depot.network.places import DepotDetails, SectionDetails, StationDetails, save_section, save_station
 from depot.network.tables import Depot, Section, Station
+from depot.shipped import shipped_toml
 from depot.staff.accounts import PersonDetails, save_person
 from depot.staff.tables import Person
 from depot.validation import parse
@@ -48,7 +47,7 @@ Script = Iterator[datetime]
 
 def build_stage(home: Home, session: Session, suffix: str = "") -> Stage:
     """A `suffix` on the depot's name and its logins lets one database hold a second copy."""
-    data = tomllib.loads(files("depot").joinpath("data/demo.toml").read_text("utf-8"))
+    data = shipped_toml("demo.toml")
     details = parse(DepotDetails, data["depot"] | {"name": data["depot"]["name"] + suffix})
     depot = found_depot(home, session, details, demo=True)
     stage = Stage(home, session, depot, {}, {}, {}, {})

@@ -1,9 +1,7 @@
 """What a depot sets for each series: intervals, regulated operations, and limits on measurements."""
 
 import re
-import tomllib
 from functools import cache
-from importlib.resources import files
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
@@ -14,6 +12,7 @@ from depot.logbook.tables import OwnStandards
 from depot.logbook.terms import RepairKind, Service
 from depot.schema import Exact, Line, Schema, Whole
 from depot.search_keys import search_key
+from depot.shipped import shipped_toml
 from depot.text import Text, text
 from depot.validation import invalid
 
@@ -52,7 +51,7 @@ class Standards(Schema):
 
 @cache
 def _shipped() -> dict[str, Any]:
-    return tomllib.loads(files("depot").joinpath("data", "service_intervals.toml").read_text("utf-8"))
+    return shipped_toml("service_intervals.toml")
 
 
 def shipped_source() -> Text:

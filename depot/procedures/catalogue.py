@@ -1,10 +1,8 @@
 """The procedures, as data/procedures describes them."""
 
-import tomllib
 from collections.abc import Collection
 from decimal import Decimal
 from functools import cache
-from importlib.resources import files
 from typing import Any, Literal, Self
 
 from pydantic import model_validator
@@ -12,6 +10,7 @@ from pydantic import model_validator
 from depot.brakes.editions import MARKS
 from depot.certificates.requests import RoadTestKind
 from depot.schema import Exact, Schema
+from depot.shipped import DATA, shipped_toml
 from depot.staff.roles import Role
 from depot.text import Text, text
 
@@ -116,8 +115,8 @@ class Procedure(Schema):
 @cache
 def _data() -> dict[str, dict[str, Any]]:
     merged: dict[str, dict[str, Any]] = {}
-    for path in files("depot").joinpath("data", "procedures").iterdir():
-        for part, entries in tomllib.loads(path.read_text("utf-8"), parse_float=Decimal).items():
+    for path in (DATA / "procedures").iterdir():
+        for part, entries in shipped_toml(f"procedures/{path.name}", Decimal).items():
             if repeated := merged.setdefault(part, {}).keys() & entries.keys():
                 raise ValueError(f"{path.name} defines {sorted(repeated)} again")
             merged[part] |= entries

@@ -1,13 +1,12 @@
 """Which test is due, given what happened to the train."""
 
-import tomllib
 from functools import cache
-from importlib.resources import files
 from typing import Literal
 
 from depot.certificates.requests import RoadTestKind
 from depot.procedures.catalogue import cite
 from depot.schema import Schema
+from depot.shipped import shipped_toml
 from depot.text import Text, text
 
 TrainClass = Literal["freight", "passenger", "multiple_unit"]
@@ -35,7 +34,7 @@ class Event(Schema):
 @cache
 def events_of(train: TrainClass) -> list[Event]:
     """Those that call for the strictest test come first."""
-    data = tomllib.loads(files("depot").joinpath("data", "tests_due.toml").read_text("utf-8"))
+    data = shipped_toml("tests_due.toml")
     events = [Event(key=key, source=cite(data), **given) for key, given in data["events"].items()]
     return sorted(
         (each for each in events if train in each.trains), key=lambda each: STRICTEST_FIRST.index(each.test)

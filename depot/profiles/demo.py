@@ -1,17 +1,16 @@
 """The demo's profiles. They are in place before any story begins."""
 
-import tomllib
 from datetime import datetime
-from importlib.resources import files
 
 from depot.demo.stage import Script, Stage
 from depot.profiles.importing import read_profile
 from depot.profiles.lines import ProfileDetails, save_profile
+from depot.shipped import shipped_toml
 from depot.traction.profile import reversed_profile
 
 
 def lay_profiles(stage: Stage) -> None:
-    data = tomllib.loads(files("depot").joinpath("data/demo_profiles.toml").read_text("utf-8"))
+    data = shipped_toml("demo_profiles.toml")
     for key, given in data.items():
         source = data[given.get("reverse_of", key)]
         elements, _ = read_profile(source["table"])

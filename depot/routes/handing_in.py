@@ -7,7 +7,7 @@ from sqlalchemy.orm import Session
 from depot.crews.time import Shift, breaches
 from depot.errors import InvalidInput, RuleBroken
 from depot.findings import Finding, blocking
-from depot.ledger.forms import Action
+from depot.ledger.forms import Action, Reasoned
 from depot.ledger.signing import Signing
 from depot.ledger.tables import Document
 from depot.network.tables import Depot
@@ -22,7 +22,7 @@ from depot.routes.marking import own_sheet
 from depot.routes.norm import energy_norm
 from depot.routes.order import time_faults
 from depot.routes.payloads import FORM_KEY, HandedIn
-from depot.routes.requests import AcceptanceRequest, HandInRequest, SheetChange, TripCorrection
+from depot.routes.requests import AcceptanceRequest, HandInRequest, TripCorrection
 from depot.routes.trip import Trip
 from depot.staff.roles import Role
 from depot.text import text
@@ -157,7 +157,7 @@ def _accept(signing: Signing, request: AcceptanceRequest) -> None:
     signing.append(accepted, follows=sheet.last)
 
 
-def _return(signing: Signing, request: SheetChange) -> None:
+def _return(signing: Signing, request: Reasoned) -> None:
     sheet = sheet_in(signing, request, "handed_in")
     signing.append(payloads.SheetReturned(), follows=sheet.last, reason=request.reason)
 
@@ -167,4 +167,4 @@ _CREW_OR_DUTY = [Role.DRIVER, Role.DUTY_OFFICER]
 HAND_IN = Action(FORM_KEY, "hand_in", _CREW_OR_DUTY, HandInRequest, _hand_in)
 CORRECT = Action(FORM_KEY, "correct", _CREW_OR_DUTY, TripCorrection, _correct)
 ACCEPT = Action(FORM_KEY, "accept", [Role.DUTY_OFFICER], AcceptanceRequest, _accept)
-RETURN = Action(FORM_KEY, "return", [Role.DUTY_OFFICER], SheetChange, _return)
+RETURN = Action(FORM_KEY, "return", [Role.DUTY_OFFICER], Reasoned, _return)

@@ -14,7 +14,7 @@ from depot.errors import Conflict, InvalidInput, RuleBroken
 from depot.findings import Finding
 from depot.fleet.locomotives import NamedLocomotive, burns_fuel
 from depot.fleet.tables import Locomotive
-from depot.ledger.forms import Action, FollowUp
+from depot.ledger.forms import Action, FollowUp, Reasoned
 from depot.ledger.signing import Signing
 from depot.network.distances import stations_of
 from depot.network.tables import Depot, Section
@@ -24,7 +24,7 @@ from depot.routes.logged import what_bars
 from depot.routes.lookup import shifts_before
 from depot.routes.order import EVENTS, Timed, out_of_order
 from depot.routes.payloads import FORM_KEY, CrewReplaced, SheetCancelled, SheetIssued
-from depot.routes.requests import ReplacementRequest, SheetChange, SheetRequest
+from depot.routes.requests import ReplacementRequest, SheetRequest
 from depot.routes.tables import SheetRow
 from depot.schema import Named
 from depot.staff.accounts import NamedPerson
@@ -141,11 +141,11 @@ def _replace(signing: Signing, request: ReplacementRequest) -> None:
     signing.append(replaced, follows=sheet.last, reason=request.reason)
 
 
-def _cancel(signing: Signing, request: SheetChange) -> None:
+def _cancel(signing: Signing, request: Reasoned) -> None:
     sheet = sheet_in(signing, request, *(state for state in STATES if state != "cancelled"))
     signing.append(SheetCancelled(), follows=sheet.last, reason=request.reason)
 
 
 ISSUE = Action(FORM_KEY, "issue", [Role.DUTY_OFFICER], SheetRequest, _issue)
 REPLACE = Action(FORM_KEY, "replace", [Role.DUTY_OFFICER], ReplacementRequest, _replace)
-CANCEL = Action(FORM_KEY, "cancel", [Role.DUTY_OFFICER], SheetChange, _cancel)
+CANCEL = Action(FORM_KEY, "cancel", [Role.DUTY_OFFICER], Reasoned, _cancel)

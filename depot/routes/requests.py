@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from depot.ledger.forms import FollowUp
+from depot.ledger.forms import FollowUp, Reasoned
 from depot.network.distances import MOST_STATIONS
 from depot.routes.trip import Trip
 from depot.schema import Id, Moment, Paragraph, Schema, Whole
@@ -42,11 +42,7 @@ class SheetRequest(Schema):
         return self
 
 
-class SheetChange(FollowUp):
-    reason: Paragraph
-
-
-class ReplacementRequest(SheetChange):
+class ReplacementRequest(Reasoned):
     leaving_id: Id
     joining_id: Id
     override: Paragraph | None = None
@@ -62,7 +58,7 @@ class HandInRequest(FollowUp, Trip):
     pass
 
 
-class TripCorrection(SheetChange, Trip):
+class TripCorrection(Reasoned, Trip):
     pass
 
 

@@ -1,12 +1,11 @@
 """The rolling stock that ships with Depot, found by its name as people type it."""
 
-import tomllib
 from functools import cache
-from importlib.resources import files
 from typing import Any, TypeVar
 
 from depot.schema import Line, Schema
 from depot.search_keys import search_key
+from depot.shipped import shipped_toml
 from depot.text import Text
 from depot.traction.locomotive import Locomotive, MotorCar, Source
 from depot.traction.resistance import WagonKind
@@ -78,7 +77,7 @@ def _keys(name: str) -> tuple[str, str]:
 
 def _entries(file_name: str, table: str) -> list[tuple[list[str], dict[str, Any]]]:
     """Each entry's names, and its figures with their sources set apart."""
-    data = tomllib.loads(files("depot").joinpath("data", file_name).read_text("utf-8"))
+    data = shipped_toml(file_name)
     entries = []
     for entry in data[table]:
         names = entry.pop("names")

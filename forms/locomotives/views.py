@@ -44,9 +44,7 @@ class _Period(Schema):
     def _runs_forward(self) -> Self:
         if self.until < self.since:
             message = text("{until} is before {since}.", "{until} раньше, чем {since}.")
-            raise invalid(
-                message.fill(since=f"{self.since:%d.%m.%Y}", until=f"{self.until:%d.%m.%Y}"), "until"
-            )
+            raise invalid(message.fill(since=self.since, until=self.until), "until")
         return self
 
 
