@@ -1,5 +1,6 @@
 """Every test that takes `home`, `stage`, `app` or `visit` runs on SQLite and on PostgreSQL."""
 
+import gc
 import shutil
 from uuid import uuid4
 
@@ -48,6 +49,26 @@ def _originals():
     return {}
 
 
+_compilers = {}
+
+
+def _share_compiled_statements(engine):
+    """Each test has an engine of its own, and would spend a quarter of its time compiling the same SQL."""
+    if engine.name not in _compilers:
+        engine.connect().close()
+        _compilers[engine.name] = engine.dialect, {}
+    engine.dialect, compiled = _compilers[engine.name]
+    engine.update_execution_options(compiled_cache=compiled)
+
+
+def pytest_collection_modifyitems(items):
+    """The long tests go first, so that no worker is left with one at the end."""
+    items.sort(key=lambda item: "every_screen" not in item.nodeid)
+    # As in the server: what is loaded by now stays, so the collector need not walk it again and again.
+    gc.freeze()
+    gc.set_threshold(20_000)
+
+
 def _make_original(path, url):
     home = Home(path, url)
     prepare_home(home)
@@ -77,6 +98,7 @@ def home(request, database, _originals, tmp_path, tmp_path_factory):
         shutil.copytree(_originals[database][0], tmp_path / "home"),
         cluster and cluster.create(name, "original"),
     )
+    _share_compiled_statements(home.engine)
     yield home
     home.close()
     if cluster:

@@ -34,7 +34,7 @@ class Visitor:
     """A signed-in person's browser without scripts. It sends the CSRF token as a page would."""
 
     def __init__(self, app, person=None):
-        self.client = app.test_client()
+        self.client, self._token = app.test_client(), None
         self.client.set_cookie("language", "en")
         if person:
             with self.client.session_transaction() as session:
@@ -49,8 +49,14 @@ class Visitor:
         return response.text
 
     def post(self, url, data=None, **options):
-        token = re.search('name="csrf_token" value="([^"]+)"', self.get("/sign-in").text)[1]
-        return self.client.post(url, data={"csrf_token": token} | (data or {}), **options)
+        # The token lasts as long as the cookie that it was given with.
+        if self._token is None or self._token[0] != self._cookie():
+            token = re.search('name="csrf_token" value="([^"]+)"', self.get("/sign-in").text)[1]
+            self._token = self._cookie(), token
+        return self.client.post(url, data={"csrf_token": self._token[1]} | (data or {}), **options)
+
+    def _cookie(self):
+        return getattr(self.client.get_cookie("depot_session"), "value", None)
 
     def sign(self, url, data=None, **options):
         return self.post(url, {"pin": PIN, "record_id": str(uuid4())} | (data or {}), **options)

@@ -105,7 +105,7 @@ def _light_while_under_repair(stage: Stage, start: datetime) -> Script:
         ended=after(190),
         rests_away=True,
         previous_handover=after(-600),
-        meters=[{"accepted": 119_700, "handed": 120_000}] * 2,
+        meters=[{"accepted": 119_420, "handed": 120_000}] * 2,
         stops=[
             {
                 "place": stage.stations["home"].name,

@@ -16,7 +16,7 @@ from reports.documents import document_pdf
 
 def download(content: bytes, name: str, *, inline: bool = False) -> Response:
     safe_name = "".join(letter if letter.isalnum() or letter in ".-_" else "-" for letter in name)
-    response = send_file(BytesIO(content), as_attachment=not inline, download_name=safe_name)
+    response = send_file(BytesIO(content), as_attachment=not inline, download_name=safe_name, max_age=0)
     response.headers["Cache-Control"] = "no-store"
     return response
 

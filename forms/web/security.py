@@ -62,6 +62,8 @@ def install(app: Flask, secret: bytes) -> None:
         SESSION_REFRESH_EACH_REQUEST=False,
         WTF_CSRF_TIME_LIMIT=None,
         WTF_CSRF_CHECK_DEFAULT=False,
+        # A page has some thirty files; asking after each of them costs more than the page on a weak signal.
+        SEND_FILE_MAX_AGE_DEFAULT=timedelta(minutes=5),
         MAX_CONTENT_LENGTH=MAX_BODY_BYTES,
         MAX_FORM_MEMORY_SIZE=MAX_BODY_BYTES,
         MAX_FORM_PARTS=5000,

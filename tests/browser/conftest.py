@@ -18,7 +18,9 @@ expect.set_options(timeout=15_000)
 
 
 def chromium_path():
-    found = shutil.which(os.environ.get("DEPOT_CHROMIUM", "chromium"))
+    """Its headless shell, where there is one, runs the same pages in far less time."""
+    names = [os.environ.get("DEPOT_CHROMIUM", "chromium-headless-shell"), "chromium"]
+    found = next(filter(None, map(shutil.which, names)), None)
     assert found, "Chromium is not installed: run ./run test"
     return found
 

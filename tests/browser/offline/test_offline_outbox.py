@@ -31,6 +31,8 @@ def test_offline_two_tabs_send_the_same_item(in_the_yard, site, records, stage):
     tabs = [page, page.context.new_page()]
     for tab in tabs:
         expect_outbox(tab, "waiting")
+        # A page with a form, since any other is drawn afresh when the signal returns.
+        visit_page(tab, "/vu45/new")
         # Past the lock that makes tabs take turns, so that the server's own guard is tried too.
         tab.evaluate("async () => { window.outbox = await import('/static/js/offline/outbox.js') }")
         tab.evaluate("async () => { window.item = (await outbox.myItems())[0] }")

@@ -1,6 +1,8 @@
 import json
 import random
+from io import BytesIO
 
+from PIL import Image
 from playwright.sync_api import expect
 
 from depot.brakes.editions import shipped_editions
@@ -65,11 +67,15 @@ def test_offline_needs_https_but_plain_http_works_online_and_says_so(playwright,
     the_example(records, stage)
 
 
-def test_offline_app_can_be_installed(in_the_yard, site):
+def test_offline_app_has_what_a_browser_needs_to_install_it(in_the_yard, site):
     page = in_the_yard("driver")
     site.up = True
-    errors = page.context.new_cdp_session(page).send("Page.getInstallabilityErrors")["installabilityErrors"]
-    assert {error["errorId"] for error in errors} <= {"in-incognito"}
+    found = page.context.new_cdp_session(page).send("Page.getAppManifest")
+    manifest = json.loads(found["data"])
+    assert (found["errors"], manifest["display"], manifest["start_url"]) == ([], "standalone", "/")
+    sizes = [Image.open(BytesIO(page.request.get(icon["src"]).body())).size for icon in manifest["icons"]]
+    assert sizes == [(192, 192), (512, 512)]
+    assert page.evaluate("navigator.serviceWorker.controller.state") == "activated"
 
 
 def generated_train(luck, edition):

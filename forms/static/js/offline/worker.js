@@ -25,7 +25,7 @@ self.addEventListener("fetch", (event) => {
 
 async function file(request, path) {
   const kept = await caches.match(path, { cacheName: FILES, ignoreVary: true });
-  return kept && !outdated ? kept : fetch(request).catch(() => kept);
+  return kept && !outdated ? kept : fetch(request, { cache: "no-cache" }).catch(() => kept);
 }
 
 async function page(request) {
