@@ -4,7 +4,7 @@ from typing import Any
 from sqlalchemy import ForeignKey, Index, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column
 
-from depot.storage.base import Base, SearchKey
+from depot.storage.base import Base, PlainRow, SearchKey
 
 
 class Chain(Base):
@@ -27,7 +27,7 @@ class Submission(Base):
     digest: Mapped[str]
 
 
-class Record(Base):
+class Record(PlainRow):
     """Every column is under the seal. Triggers refuse UPDATE and DELETE."""
 
     __tablename__ = "records"
@@ -73,7 +73,7 @@ class Record(Base):
         return self.signed_time or self.server_time
 
 
-class Document(Base):
+class Document(PlainRow):
     """A document's present state, derived from its records, for lists and search."""
 
     __tablename__ = "documents"
@@ -105,7 +105,7 @@ class Document(Base):
     section_id: Mapped[int | None] = mapped_column(ForeignKey("sections.id"))
 
 
-class DocumentRow(Base):
+class DocumentRow(PlainRow):
     """A row of a state table. It is derived from one document's records, and replaced with each new one."""
 
     __abstract__ = True

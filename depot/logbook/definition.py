@@ -71,7 +71,8 @@ def _rows(entry: LogEntry) -> list[DocumentRow]:
             topic=entry.topic,
             standing=entry.standing,
             number=entry.first.number,
-            at=opening.at,
+            # To the minute, as crew changes are, so that entries of one minute keep their order.
+            at=opening.at.replace(second=0, microsecond=0),
         )
     ]
     if isinstance(opening, payloads.Defect):

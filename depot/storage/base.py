@@ -2,6 +2,7 @@
 
 from datetime import UTC, datetime
 from decimal import Decimal
+from functools import cache
 from typing import Annotated, Any, ClassVar
 
 from sqlalchemy import JSON, ColumnElement, DateTime, Dialect, ForeignKey, MetaData, Text, TypeDecorator
@@ -50,6 +51,22 @@ class Base(DeclarativeBase):
         }
     )
     type_annotation_map: ClassVar = {str: Text, datetime: UtcTime, Decimal: ExactNumber, dict[str, Any]: JSON}
+
+
+class PlainRow(Base):
+    """Made by the thousand and written whole, so its constructor skips the tracking of changes."""
+
+    __abstract__ = True
+
+    def __init__(self, **columns: object) -> None:
+        if unknown := columns.keys() - _column_names(self.__tablename__):
+            raise TypeError(f"{type(self).__name__} has no column {unknown.pop()}")
+        vars(self).update(columns)
+
+
+@cache
+def _column_names(table: str) -> frozenset[str]:
+    return frozenset(Base.metadata.tables[table].columns.keys())
 
 
 class ReferenceRow(Base):

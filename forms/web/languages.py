@@ -1,7 +1,7 @@
 """Russian by default, English on request. Catalogues are read from their .po files, one per feature."""
 
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
 import flask_babel
 from babel.support import LazyProxy, NullTranslations
@@ -62,3 +62,9 @@ class _Catalogues(flask_babel.Domain):
 
 def install(app: Flask) -> None:
     flask_babel.Babel(app, locale_selector=language).domain_instance = _Catalogues()  # type: ignore[no-untyped-call]
+    # Flask-Babel finds its catalogue anew for each message, and a long page has thousands.
+    cast(Any, app.jinja_env).install_gettext_callables(_translate, None, newstyle=True)
+
+
+def _translate(message: str) -> str:
+    return _russian().gettext(message) if language() == "ru" else message

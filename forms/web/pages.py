@@ -4,7 +4,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from urllib.parse import urlencode
 
-from flask import Blueprint, Flask, request, url_for
+from flask import Blueprint, Flask, g, request, url_for
 from jinja2 import StrictUndefined, pass_context
 from werkzeug.routing import BaseConverter, IntegerConverter, Map
 
@@ -67,14 +67,21 @@ def _day(value: date | None) -> str:
     return NOT_GIVEN if value is None else f"{value:%d.%m.%Y}"
 
 
-def _printable(value: object) -> object:
-    return say(value) if isinstance(value, Text) else value
+def _icons_url() -> str:
+    if "icons_url" not in g:
+        g.icons_url = url_for("static", filename="icons.svg")
+    return str(g.icons_url)
+
+
+@pass_context
+def _printable(_context: object, value: object) -> object:
+    return say(value) if type(value) is Text else value
 
 
 def install(app: Flask) -> None:
     app.url_map.converters.update(record=_RecordIdConverter, int=_RowIdConverter)
     # A finalizer that takes the context is not applied to constants at compile time.
-    app.jinja_env.finalize = pass_context(lambda _context, value: _printable(value))
+    app.jinja_env.finalize = _printable
     app.jinja_env.undefined = StrictUndefined
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.filters.update(number=_number, moment=_moment, day=_day, say=say)
@@ -82,6 +89,7 @@ def install(app: Flask) -> None:
         all_forms=all_forms,
         current_item=current_item,
         document_url=document_url,
+        icons_url=_icons_url,
         is_final=is_final,
         language=language,
         may_open=may_open,

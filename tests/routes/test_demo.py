@@ -20,7 +20,14 @@ def test_the_demo_holds_a_month_of_trips_and_leaves_work_to_do(tmp_path):
         assert [sheet.state for sheet in sheets[-3:]] == ["accepted", "handed_in", "in_work"]
         assert all(abs(sheet.used / sheet.norm - 1) < 0.2 for sheet in sheets[:-1])
         findings = select(Term.key).join(Document).where(Document.form == "tu3", Term.kind == "finding")
-        assert set(session.scalars(findings)) == {"override", "crew_time", "reading_gap", "barring_defect"}
+        assert set(session.scalars(findings)) == {
+            "override",
+            "crew_time",
+            "reading_gap",
+            "barring_defect",
+            "check_overdue",
+            "no_admission",
+        }
         driver = by_login(session, "driver")
         (standing,) = (each for each in crew_standings(session, driver.depot, now) if each.person == driver)
         assert (standing.sheet, standing.resting_until) == (None, None)

@@ -8,6 +8,7 @@ from depot.certificates.demo import freight_brakes, freight_train
 from depot.certificates.issuing import CANCEL, CORRECT
 from depot.certificates.road import ACKNOWLEDGE
 from tests.certificates.acts import issue
+from tests.consists.lists import number
 from tests.world import pdf_pages
 
 
@@ -66,3 +67,13 @@ def test_the_qr_page_tells_anyone_whether_the_sheet_still_holds(stage, visit):
     stage.sign("inspector", CANCEL, document_id=record.id, reason="Поезд отменён")
     assert "Cancelled" in visit().text(address)
     assert visit().get(f"/check/{record.id}/{record.number}").status_code == 404
+
+
+def test_the_annex_gives_each_wagon_one_line(stage, visit):
+    wagons = [
+        {"number": number(6000000 + place), "tare_t": 23.5, "cargo_t": 56, "blocks": "composite"}
+        for place in range(30)
+    ]
+    brakes = freight_brakes(weight_t=None, groups=[], wagons=wagons)
+    _front, _reverse, annex = pdf_pages(printed(visit, issue(stage, brakes=brakes)))
+    assert f"30 {wagons[-1]['number']} Грузовой 4 23,5 56 композ. средний 7" in annex
