@@ -27,6 +27,7 @@ def test_the_demo_holds_a_month_of_trips_and_leaves_work_to_do(tmp_path):
             "barring_defect",
             "check_overdue",
             "no_admission",
+            "brake_test_failed",
         }
         driver = by_login(session, "driver")
         (standing,) = (each for each in crew_standings(session, driver.depot, now) if each.person == driver)
