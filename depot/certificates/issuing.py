@@ -1,6 +1,8 @@
 """Issue, correction and cancellation. The verdict decides whether a certificate or a refusal is sealed."""
 
-from sqlalchemy import bindparam, or_, select
+from collections.abc import Mapping
+
+from sqlalchemy import bindparam, func, or_, select
 
 from depot.certificates import payloads
 from depot.certificates.life import LIVE, STATES, Certificate, certificate_of
@@ -19,14 +21,14 @@ from depot.text import text
 from depot.trains.wagons import remember
 from depot.trains.waiting import certified
 
-_LIVE_FOR_TRAIN = select(Document.id).where(
+_FOR_TRAIN = (
     Document.locomotive_id == bindparam("locomotive"),
     Document.form == FORM_KEY,
-    or_(*(Document.state == state for state in LIVE)),
     select(Term.key)
     .where(Term.document_id == Document.id, Term.kind == "train", Term.key == bindparam("train"))
     .exists(),
 )
+_LIVE_FOR_TRAIN = select(Document.id).where(*_FOR_TRAIN, or_(*(Document.state == state for state in LIVE)))
 
 
 def live_certificate(signing: Signing, request: FollowUp) -> Certificate:
@@ -59,10 +61,29 @@ def _seal(signing: Signing, request: IssueRequest, sheet: Sheet, follows: Record
 def _end_earlier(signing: Signing, sheet: Sheet, record: Record) -> None:
     """One train behind one locomotive has one certificate: the newest word on it stands."""
     same = {"locomotive": sheet.locomotive.id, "train": search_key(sheet.train_number)}
+    # A refusal always stands, however long it waited for a signal: that is the safe side.
+    waited = record.signed_time is not None and not isinstance(sheet, payloads.Refusal)
+    if waited and (later := _signed_since(signing, record, same)):
+        signing.append(payloads.Ended(cause="replaced"), follows=record, reason=f"№ {later}")
+        return
     for document_id in signing.session.connection().scalars(_LIVE_FOR_TRAIN, same).all():
         if document_id != record.document_id:
             last = records_of(signing.session, document_id)[-1]
             signing.append(payloads.Ended(cause="replaced"), follows=last, reason=f"№ {record.number}")
+
+
+def _signed_since(signing: Signing, record: Record, same: Mapping[str, object]) -> int | None:
+    """The number of another sheet for this train that was signed while this one waited on its device."""
+    sheets = (payloads.Issued.kind, payloads.Corrected.kind, payloads.Refusal.kind)
+    later = (
+        select(Record.number)
+        .join(Document, Document.id == Record.document_id)
+        .where(*_FOR_TRAIN, Document.changed_at > record.signed_at, Document.id != record.document_id)
+        .where(
+            Record.kind.in_(sheets), func.coalesce(Record.signed_time, Record.server_time) > record.signed_at
+        )
+    )
+    return signing.session.scalar(later.limit(1), same)
 
 
 def _correct(signing: Signing, request: CorrectionRequest) -> None:

@@ -1,10 +1,15 @@
+from datetime import timedelta
+
 import pytest
 
+from depot import clock
 from depot.certificates.demo import GOOD_READINGS, freight_brakes, freight_train
 from depot.certificates.issuing import CANCEL, CORRECT, ISSUE, SETTLE
 from depot.certificates.lookup import held_by
 from depot.certificates.road import ACKNOWLEDGE
 from depot.errors import Conflict, Forbidden, InvalidInput
+from depot.ledger.signing import OnDevice, submit
+from depot.validation import parse
 from tests.certificates.acts import issue, standing
 
 
@@ -105,3 +110,30 @@ def test_an_unfit_train_with_a_paper_certificate_stays_recalled_until_the_duty_o
     assert [held.state for held in held_by(stage.session, stage.people["driver"])] == ["recalled"]
     stage.sign("duty", SETTLE, document_id=record.id, reason="Поезд задержан, справка изъята")
     assert (standing(stage, record).state, held_by(stage.session, stage.people["driver"])) == ("refused", [])
+
+
+@pytest.mark.parametrize(
+    ("waited", "meanwhile", "states"),
+    [
+        (4000, 5200, ("ended", "refused")),
+        (4000, 4100, ("ended", "waiting")),
+        (5200, 4000, ("refused", "ended")),
+    ],
+)
+def test_a_certificate_that_waited_for_a_signal_gives_way_to_a_later_word_but_a_refusal_never_does(
+    stage, waited, meanwhile, states
+):
+    later = issue(stage, brakes=freight_brakes(meanwhile))
+    late = from_a_device(stage, waited, minutes_ago=30)
+    assert (standing(stage, late).state, standing(stage, later).state) == states
+
+
+def test_of_two_that_waited_together_the_one_signed_last_stands(stage):
+    from_a_device(stage, 5200, minutes_ago=30)
+    assert standing(stage, from_a_device(stage, 4000, minutes_ago=10)).state == "waiting"
+
+
+def from_a_device(stage, weight_t, minutes_ago):
+    request = parse(ISSUE.request, freight_train(stage, brakes=freight_brakes(weight_t)))
+    on_device = OnDevice("tablet", clock.now() - timedelta(minutes=minutes_ago))
+    return submit(stage.home, stage.session, stage.people["inspector"], ISSUE, request, on_device=on_device)
