@@ -8,6 +8,8 @@ from pathlib import Path
 
 from benchmarks import Measurement
 
+_NOTICEABLE = 0.02
+
 
 def describe(found: Measurement) -> str:
     bounds = {"at least": found.at_least, "at most": found.at_most}
@@ -15,6 +17,12 @@ def describe(found: Measurement) -> str:
     verdict = "" if not target else "ok" if found.met else "MISS"
     value = f"{found.value:,.0f}" if abs(found.value) >= 1000 else f"{found.value:.3g}"
     return f"{verdict:>4}  {found.name}: {value} {found.unit} ({target or 'no target'})\n      {found.method}"
+
+
+def _cpu_ticks() -> tuple[int, int]:
+    """All, and those that a virtual machine's host gave to others."""
+    ticks = [int(each) for each in Path("/proc/stat").read_text().split()[1:9]]
+    return sum(ticks), ticks[7]
 
 
 def main() -> int:
@@ -28,9 +36,13 @@ def main() -> int:
     missed = 0
     for name in names:
         print(name, flush=True)
+        ticks, stolen = _cpu_ticks()
         for found in importlib.import_module(f"benchmarks.{name}").measure():
             print(describe(found), flush=True)
             missed += not found.met
+        ticks_after, stolen_after = _cpu_ticks()
+        if (share := (stolen_after - stolen) / max(1, ticks_after - ticks)) > _NOTICEABLE:
+            print(f"      The host withheld {share:.0%} of the cores' time meanwhile.", flush=True)
     return 1 if missed else 0
 
 

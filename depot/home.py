@@ -23,6 +23,7 @@ class Home:
         self.path = path.expanduser().resolve()
         self.database_url = database_url or URL.create("sqlite", database=str(self.path / SQLITE_FILE))
         self.keyring = Keyring(self.path / "keys")
+        self._secrets: dict[str, bytes] = {}
 
     @classmethod
     def from_environment(cls) -> "Home":
@@ -48,7 +49,9 @@ class Home:
 
     def secret(self, name: str) -> bytes:
         try:
-            return self._secret_file(name).read_bytes()
+            if name not in self._secrets:
+                self._secrets[name] = self._secret_file(name).read_bytes()
+            return self._secrets[name]
         except FileNotFoundError:
             raise Unavailable(
                 text(

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from itertools import islice, product
 
 _LOOK_ALIKES = str.maketrans("ABCEHKMOPTXYЁ", "АВСЕНКМОРТХУЕ")
@@ -45,9 +46,15 @@ def search_words(typed: str) -> list[str]:
     return [word.translate(_LOOK_ALIKES) for word in typed_words(typed)]
 
 
+@lru_cache(maxsize=1024)
+def _short_key(typed: str) -> str:
+    return "".join(search_words(typed))
+
+
 def search_key(typed: str) -> str:
     """`ВЛ80С`, `вл-80с` and `BЛ80C` have one key."""
-    return "".join(search_words(typed))
+    # Series and names are asked for again and again; a long text is not worth keeping.
+    return _short_key(typed) if len(typed) < 40 else "".join(search_words(typed))
 
 
 def spellings(word: str) -> list[str]:

@@ -1,5 +1,6 @@
 """Words that are sealed or shipped as data, and so carry both languages with them."""
 
+from collections.abc import Mapping
 from datetime import date, datetime
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Any, Literal
@@ -22,10 +23,7 @@ class Text(BaseModel):
 
     def fill(self, **values: object) -> "Text":
         """Fills `{placeholders}`; numbers take each language's decimal mark, and times their own zone."""
-        return Text(
-            en=self.en.format_map({name: _spell(value, "en") for name, value in values.items()}),
-            ru=self.ru.format_map({name: _spell(value, "ru") for name, value in values.items()}),
-        )
+        return _filled(self.en, self.ru, values)
 
     @model_serializer
     def _dump(self, info: SerializationInfo) -> Any:
@@ -35,8 +33,14 @@ class Text(BaseModel):
 
 def text(en: str, ru: str, /, **values: object) -> Text:
     """Users' words go in `values`, never into the two templates."""
-    both = Text(en=en, ru=ru)
-    return both.fill(**values) if values else both
+    return _filled(en, ru, values) if values else Text(en=en, ru=ru)
+
+
+def _filled(en: str, ru: str, values: Mapping[str, object]) -> Text:
+    return Text(
+        en=en.format_map({name: _spell(value, "en") for name, value in values.items()}),
+        ru=ru.format_map({name: _spell(value, "ru") for name, value in values.items()}),
+    )
 
 
 def format_number(value: Decimal | float | int, language: str = "ru", places: int | None = None) -> str:

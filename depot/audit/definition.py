@@ -15,7 +15,7 @@ def summarise(entries: Sequence[Entry[Payload]]) -> Summary:
         title=f"{subject.form_title.ru} {subject.title}",
         locomotive_id=review.locomotive_id,
         texts=[review.note, review.finding.message.ru],
-        on_paper=[(text("Conclusion", "Вывод"), STATES[review.conclusion].title)],
+        on_paper=lambda: [(text("Conclusion", "Вывод"), STATES[review.conclusion].title)],
         rows=[ReviewRow(subject_id=review.subject_id, lapse=review.lapse)],
     )
 

@@ -13,7 +13,7 @@ from depot.certificates.payloads import Refusal
 from depot.certificates.road import END
 from depot.crews.demo import admit
 from depot.demo.stage import Script, Stage
-from depot.ledger.signing import submit
+from depot.ledger.submitting import submit
 from depot.logbook import demo as log
 from depot.logbook.entering import REPORT_DEFECT
 from depot.repairs.demo import begin_repair, finish_repair

@@ -65,7 +65,7 @@ def versions_of(
             return versions, (record, fault)
         entries.append(read_entry(record))
         summary = all_forms()[record.form].summarise(entries)
-        figures = {_TITLE: Text(en=summary.title, ru=summary.title), **dict(summary.on_paper)}
+        figures = {_TITLE: Text(en=summary.title, ru=summary.title), **dict(summary.on_paper())}
         changes = [(name, now, before.get(name)) for name, now in figures.items() if now != before.get(name)]
         versions.append(Version(entries[-1], summary, changes))
         before = figures

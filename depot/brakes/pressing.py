@@ -76,7 +76,9 @@ def series_pressing_tf(series: str, edition: Edition, *, high_speed_mode: bool =
 
 
 def reservoir_of(locomotive: LocomotiveBrakes, edition: Edition) -> int | None:
-    """Litres, by series. Where the number decides and is unknown, the larger: its limit is the stricter."""
+    """Litres. Where the number decides and is unknown, the larger: its limit is the stricter."""
+    if locomotive.reservoir_l:
+        return locomotive.reservoir_l
     rows = edition.tightness.rows
     volumes = {name: row.litres for row in rows for name in row.series}
     family = _family(locomotive.series or "", volumes)

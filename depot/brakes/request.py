@@ -72,6 +72,7 @@ class LocomotiveBrakes(Schema):
     mass_t: Annotated[Exact, Field(ge=20, le=1000)] | None = None
     axles: Annotated[Whole, Field(ge=2, le=64)] | None = None
     pressing_tf: AxlePressing | None = None
+    reservoir_l: Annotated[Whole, Field(ge=100, le=20_000)] | None = None
     high_speed_mode: bool = False
 
     @model_validator(mode="after")

@@ -46,7 +46,7 @@ def summarise(entries: Sequence[Entry[Payload]]) -> Summary:
             *(driver.name for driver in drivers),
             *(test.payload.place for test in certificate.road_tests),
         ],
-        on_paper=_on_paper(certificate),
+        on_paper=lambda: _on_paper(certificate),
         rows=[
             certificate_row(certificate, entries),
             *(Holder(driver_id=driver.id) for driver in holders),

@@ -2,15 +2,11 @@
 
 from decimal import Decimal
 
-from sqlalchemy.orm import Session
-
+from depot.certificates.lists import Lists
 from depot.certificates.payloads import Assessed
 from depot.certificates.requests import RoadTestRequest
 from depot.consists.numbers import is_wagon_number
 from depot.findings import Finding
-from depot.fleet.tables import Locomotive
-from depot.network.tables import Section
-from depot.profiles.lines import Line
 from depot.profiles.overweight import overweight
 from depot.text import text
 from depot.trains.wagons import list_findings
@@ -19,11 +15,11 @@ TIGHTNESS_CHANGE_PERCENT = 20
 _HANDBOOK = text("Depot practice handbook (from a book)", "Пособие по деповской практике (по книге)")
 
 
-def remarks_on(
-    session: Session, train: Assessed, line: Line | None, section: Section, locomotive: Locomotive
-) -> tuple[Finding, ...]:
+def remarks_on(train: Assessed, lists: Lists) -> tuple[Finding, ...]:
     remarks = list_findings(train.brakes.wagons)
-    remarks += overweight(session, train.assessment, line, section, locomotive)
+    remarks += overweight(
+        train.assessment, lists.line, lists.conditions.section, lists.locomotive.series, lists.figures
+    )
     listed = {wagon.number for wagon in train.brakes.wagons}
     if train.tail_wagon and train.tail_wagon not in listed and not is_wagon_number(train.tail_wagon):
         remarks.append(

@@ -12,7 +12,7 @@ from depot.fleet.locomotives import LocomotiveDetails, save_locomotive
 from depot.fleet.tables import Locomotive
 from depot.home import Home
 from depot.ledger.forms import Action
-from depot.ledger.signing import submit
+from depot.ledger.submitting import submit
 from depot.ledger.tables import Record
 from depot.network.distances import Distances, save_distances
 from depot.network.founding import found_depot

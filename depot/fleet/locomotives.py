@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 from sqlalchemy.orm import Session
 
+from depot.brakes.request import LocomotiveBrakes
 from depot.fleet.tables import Locomotive
 from depot.schema import Exact, Id, Line, Schema, Whole
 from depot.search_keys import search_key
@@ -19,6 +20,7 @@ KINDS: dict[Kind, Text] = {
     "multiple_unit": text("Multiple unit", "Моторвагонный состав"),
     "crane": text("Crane", "Кран"),
 }
+BRAKE_FIGURES = ("series", "number", "mass_t", "axles", "pressing_tf", "reservoir_l")
 
 
 class LocomotiveDetails(Schema):
@@ -64,3 +66,8 @@ def save_locomotive(session: Session, locomotive: Locomotive, details: Locomotiv
         series_key=search_key(details.series),
         number_key=search_key(details.number).lstrip("0"),
     )
+
+
+def brakes_of(locomotive: Locomotive, *, high_speed_mode: bool = False) -> LocomotiveBrakes:
+    figures = {name: getattr(locomotive, name) for name in BRAKE_FIGURES}
+    return LocomotiveBrakes(**figures, high_speed_mode=high_speed_mode)

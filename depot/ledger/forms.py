@@ -73,8 +73,8 @@ class Summary:
     findings: Collection[str] = ()
     texts: Collection[str] = ()
     """Names and free text to find it by, beside its title, signers and reasons."""
-    on_paper: Sequence[tuple[Text, Text]] = ()
-    """Key figures of the printed form, by name, for whoever scans its QR code to compare."""
+    on_paper: Callable[[], Sequence[tuple[Text, Text]]] = tuple
+    """Gives the printed form's key figures, by name, for whoever scans its QR code to compare."""
     rows: Sequence[DocumentRow] = ()
     """The form's own state rows; the ledger fills in `document_id`."""
 
@@ -92,7 +92,10 @@ class Action:
     needs_pin: bool = True
     """False only for a note of fact that a later signature covers, such as the time of an arrival."""
     prepare: Callable[[Session, Depot, Any], Payload] | None = None
-    """Makes `signing.prepared` before the lock is taken. It writes nothing, and reads no document."""
+    """Makes `signing.prepared` before the lock is taken. It writes nothing, and reads no document.
+
+    What the caller has written is then committed, and `perform` may share a transaction with other signers.
+    """
 
 
 @dataclass(frozen=True)

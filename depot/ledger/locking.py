@@ -1,8 +1,10 @@
 """The two things a signing takes hold of: the client's id, then the head of the depot's chain."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from sqlalchemy import bindparam, select
+from sqlalchemy import bindparam, select, update
 from sqlalchemy import text as sql
 from sqlalchemy.orm import Session
 
@@ -38,32 +40,48 @@ class Head:
     key_id: str
 
 
-def claim(session: Session, record_id: str, digest: str, signer_id: int) -> bool:
-    """False for a repeat of the same content. The draft of that id goes."""
-    connection = session.connection()
-    given = {"id": record_id, "digest": digest, "owner": signer_id}
+class Claim(NamedTuple):
+    id: str
+    digest: str
+    owner: int
+
+
+def claim_all(session: Session, claims: Sequence[Claim]) -> bool:
+    """False where any id is taken. The drafts of these ids go."""
+    # In one order, so that two servers which claim the same ids cannot wait for each other.
+    connection, given = session.connection(), [each._asdict() for each in sorted(claims)]
     if connection.dialect.name == "postgresql":
-        claimed = connection.execute(_BOTH_AT_ONCE, given).rowcount
-    else:
-        claimed = connection.execute(_CLAIM, given).rowcount
-        connection.execute(_DROP_DRAFT, given)
-    if claimed:
-        return True
-    if session.scalar(select(Submission.digest).where(Submission.id == record_id)) != digest:
+        return connection.execute(_BOTH_AT_ONCE, given).rowcount == len(claims)
+    claimed = connection.execute(_CLAIM, given).rowcount
+    connection.execute(_DROP_DRAFT, given)
+    return claimed == len(claims)
+
+
+def require_repeat(session: Session, claim: Claim) -> None:
+    if session.scalar(select(Submission.digest).where(Submission.id == claim.id)) != claim.digest:
         raise Conflict(_OTHER_CONTENT, "id")
-    return False
 
 
-def lock_head(session: Session, depot_id: int, *, keep_lists: bool) -> Head:
-    """Call it after `claim`. What the session read before may be stale, so it is read again when used."""
-    if keep_lists:
-        for held in list(session.identity_map.values()):
-            if isinstance(held, Chain | Document | DocumentRow):
-                session.expire(held)
-    else:
-        session.expire_all()
+def lock_head(session: Session, depot_id: int) -> Head:
+    """Call it after `claim_all`."""
     return Head(*session.connection().execute(_LOCK, {"depot": depot_id}).one())
+
+
+def forget_documents(session: Session) -> None:
+    """Another session has signed for this one."""
+    for held in list(session.identity_map.values()):
+        if isinstance(held, Chain | Document | DocumentRow):
+            session.expire(held)
 
 
 def move_head(session: Session, depot_id: int, head: Head) -> None:
     session.connection().execute(_MOVE, {"depot": depot_id, "number": head.number, "hash": head.hash})
+
+
+def lock_chain(session: Session, depot_id: int) -> Chain:
+    """Until the transaction ends, nobody else signs in this depot."""
+    session.flush()
+    # What was read before the lock may be stale.
+    session.expire_all()
+    touch = update(Chain).where(Chain.depot_id == depot_id).values(number=Chain.number).returning(Chain)
+    return session.scalars(touch, execution_options={"populate_existing": True}).one()

@@ -8,6 +8,7 @@ from typing import Any
 
 from cryptography.exceptions import InvalidSignature
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey, Ed25519PublicKey
+from pydantic_core import from_json
 
 from depot.ledger.tables import Record
 
@@ -48,7 +49,7 @@ def seal_holds(record_hash: str, record_seal: str, key: Ed25519PublicKey) -> boo
 
 def exported(record: Record) -> dict[str, Any]:
     """The record as the API and PDF attachments carry it: enough to check its seal with no database."""
-    return header(record) | {"payload": json.loads(record.payload), "hash": record.hash, "seal": record.seal}
+    return header(record) | {"payload": from_json(record.payload), "hash": record.hash, "seal": record.seal}
 
 
 def _stamp(moment: datetime | None) -> str | None:

@@ -1,40 +1,71 @@
 """Signers of one depot wait in line, outside the database.
 
-The chain's lock alone keeps the history right. The line keeps it quick and fair: SQLite makes a waiting
-writer sleep and try again, so newcomers overtake it, and threads that compute while their neighbour holds
-the lock take the interpreter from it.
+The chain's lock alone keeps the history right. The line keeps it quick and fair: those who arrive during one
+commit share the next, and nobody is left to SQLite, which makes a waiting writer sleep and try again.
 """
 
 import sys
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from threading import Lock
+from threading import Condition
+from typing import Any, Generic, TypeVar
 
 from sqlalchemy.orm import Session
 
-_LONGEST_WAIT_S = 2
-_turns: defaultdict[tuple[Path, int], Lock] = defaultdict(Lock)
+Job = TypeVar("Job")
+Take = Callable[[], list[Job]]
+"""Gives all who are in line by now."""
+
+
+class Line(Generic[Job]):
+    """The threads of one process. Whoever finds nobody at work does the jobs of all who wait."""
+
+    def __init__(self) -> None:
+        self._changed = Condition()
+        self._waiting: dict[object, Job] = {}
+        self._taken: dict[object, Job] = {}
+        self._at_work = False
+
+    def join(self, job: Job, work: Callable[[Take[Job]], None]) -> None:
+        """Returns once this thread's `work`, or another's that took the job, has ended."""
+        ticket = object()
+
+        def is_over() -> bool:
+            return ticket not in self._waiting and ticket not in self._taken
+
+        with self._changed:
+            self._waiting[ticket] = job
+            self._changed.wait_for(lambda: is_over() or not self._at_work)
+            if is_over():
+                return
+            self._at_work = True
+        try:
+            work(self._take)
+        finally:
+            with self._changed:
+                self._waiting.pop(ticket, None)
+                self._taken, self._at_work = {}, False
+                self._changed.notify_all()
+
+    def _take(self) -> list[Job]:
+        with self._changed:
+            self._taken, self._waiting = self._waiting, {}
+            return list(self._taken.values())
+
+
+_lines: dict[tuple[Path, int], Line[Any]] = {}
+
+
+def line_of(home_path: Path, depot_id: int) -> Line[Any]:
+    return _lines.setdefault((home_path, depot_id), Line())
 
 
 @contextmanager
-def turn_in_process(session: Session, home_path: Path, depot_id: int) -> Iterator[None]:
-    """After a long wait it goes ahead: whoever has the turn may be waiting for a row that this one holds."""
-    turn = _turns[home_path, depot_id]
-    taken = not _is_writing_sqlite(session) and turn.acquire(timeout=_LONGEST_WAIT_S)
-    try:
-        yield
-    finally:
-        if taken:
-            turn.release()
-
-
-@contextmanager
-def turn_among_processes(session: Session, home_path: Path) -> Iterator[None]:
+def turn_to_write(session: Session, home_path: Path) -> Iterator[None]:
     """For SQLite. PostgreSQL keeps its own line, and on Windows the server is one process."""
     with ExitStack() as held:
-        if sys.platform != "win32" and _is_sqlite(session) and not _is_writing_sqlite(session):
+        if sys.platform != "win32" and _needs_turn(session):
             import fcntl
 
             with suppress(OSError):
@@ -42,10 +73,6 @@ def turn_among_processes(session: Session, home_path: Path) -> Iterator[None]:
         yield
 
 
-def _is_sqlite(session: Session) -> bool:
-    return session.get_bind().dialect.name == "sqlite"
-
-
-def _is_writing_sqlite(session: Session) -> bool:
-    """Such a session has the database's one write lock, so all the others are waiting for it."""
-    return _is_sqlite(session) and bool(session.connection().connection.in_transaction)
+def _needs_turn(session: Session) -> bool:
+    """A session that has written holds SQLite's one write lock, so all the others are waiting for it."""
+    return session.get_bind().dialect.name == "sqlite" and not session.connection().connection.in_transaction

@@ -31,7 +31,7 @@ def summarise(entries: Sequence[Entry[Payload]]) -> Summary:
         people=[opening.driver.id] if isinstance(opening, payloads.Handover | payloads.Override) else [],
         findings=_findings(entry),
         texts=[words for words in said if words],
-        on_paper=[(text("Entry", "Запись"), opening.title)],
+        on_paper=lambda: [(text("Entry", "Запись"), opening.title)],
         rows=_rows(entry),
     )
 

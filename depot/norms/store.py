@@ -81,15 +81,15 @@ def bring_into_force(session: Session, depot: Depot, edition_id: int) -> StoredE
 
 
 def edition_in_force(session: Session, depot: Depot) -> Edition:
-    return _by_digest(session, session.connection().execute(_DIGEST, {"id": depot.edition_id}).scalar_one())
+    return edition_of(session, session.connection().execute(_DIGEST, {"id": depot.edition_id}).scalar_one())
 
 
 def edition_used(session: Session, named: NamedEdition) -> Edition:
     """The norms as they stood for an old document."""
-    return _by_digest(session, named.digest)
+    return edition_of(session, named.digest)
 
 
-def _by_digest(session: Session, digest: str) -> Edition:
+def edition_of(session: Session, digest: str) -> Edition:
     if digest not in _known:
         edition = _parsed(session.scalars(select(StoredEdition.source).filter_by(digest=digest)).one())
         if edition.digest != digest:

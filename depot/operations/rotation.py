@@ -6,7 +6,7 @@ from sqlalchemy.orm import Session
 from depot.audit.events import note_event
 from depot.errors import InvalidInput
 from depot.home import Home
-from depot.ledger.signing import lock_chain
+from depot.ledger.locking import lock_chain
 from depot.ledger.tables import Chain
 from depot.network.tables import Depot
 from depot.proof.checkpoints import take_checkpoints

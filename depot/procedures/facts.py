@@ -10,9 +10,8 @@ from depot.brakes.norm_tables import TailBlocks
 from depot.brakes.pressing import reservoir_of
 from depot.certificates.life import Certificate, certificate_of
 from depot.certificates.payloads import FORM_KEY as CERTIFICATE
-from depot.certificates.preparing import brakes_of
 from depot.errors import InvalidInput, NotFound
-from depot.fleet.locomotives import NamedLocomotive
+from depot.fleet.locomotives import NamedLocomotive, brakes_of
 from depot.fleet.tables import Locomotive
 from depot.ledger.documents import entries_of, open_document
 from depot.network.tables import Section
@@ -45,7 +44,7 @@ class Facts(Schema):
 
 
 def litres_of(locomotive: Locomotive, edition: Edition) -> int | None:
-    return locomotive.reservoir_l or reservoir_of(brakes_of(locomotive), edition)
+    return reservoir_of(brakes_of(locomotive), edition)
 
 
 def facts_on(certificate: Certificate) -> Facts:

@@ -11,7 +11,7 @@ from depot import clock
 from depot.errors import Conflict, Forbidden, InvalidInput, NotFound, TooLarge
 from depot.fleet.tables import Locomotive
 from depot.ledger.forms import read_entry
-from depot.ledger.signing import lock_chain
+from depot.ledger.locking import lock_chain
 from depot.ledger.tables import Record
 from depot.procedures.catalogue import Procedure, all_procedures
 from depot.procedures.judging import require_answers

@@ -77,7 +77,11 @@ _by_digest: dict[str, Line] = {}
 
 
 def line_of(session: Session, section_id: int) -> Line | None:
-    digest = session.connection().scalar(_DIGEST, {"section_id": section_id})
+    return line_with(session, section_id, session.connection().scalar(_DIGEST, {"section_id": section_id}))
+
+
+def line_with(session: Session, section_id: int, digest: str | None) -> Line | None:
+    """For a caller that has just read the digest of the section's profile."""
     if digest is None:
         return None
     if known := _by_digest.get(digest):

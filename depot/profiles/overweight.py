@@ -8,23 +8,19 @@ from functools import lru_cache
 from math import inf
 from typing import NamedTuple
 
-from sqlalchemy.orm import Session
-
 from depot.brakes.assessment import Assessment
+from depot.brakes.makeup import HEAVIEST_AXLE_T, LIGHTEST_AXLE_T
+from depot.brakes.request import SectionLimits
 from depot.errors import InvalidInput
 from depot.findings import Finding
-from depot.fleet.tables import Locomotive
-from depot.network.tables import Section
 from depot.profiles.journeys import like_wagons
 from depot.profiles.lines import Line
-from depot.profiles.series import fleet_figures
 from depot.text import text
 from depot.traction.haulage import HaulageRequest, HeaviestTrain, heaviest_train, sure_mass_t
 from depot.traction.locomotive import LocomotiveFigures
 from depot.traction.notices import SOURCE
 from depot.validation import parse
 
-_LIGHTEST_AXLE_T, _HEAVIEST_AXLE_T = 4, 32
 _MESSAGES = {
     "grade": text(
         "The train weighs {weight} t; one {series} may take {limit} t up the ascent from km {km}.",
@@ -57,16 +53,20 @@ class _Haul(NamedTuple):
 
 
 def overweight(
-    session: Session, train: Assessment, line: Line | None, section: Section, locomotive: Locomotive
+    train: Assessment,
+    line: Line | None,
+    section: SectionLimits,
+    series: str,
+    figures: LocomotiveFigures | None,
 ) -> list[Finding]:
     """Nothing where the section has no profile, or the series no traction data."""
     weight_t = train.wagons_weight_t
-    if line is None or locomotive.kind == "multiple_unit":
+    if line is None or figures is None:
         return []
     # A run-up faster than the train's own speed would overstate what momentum carries it over.
     speed_kmh = min(filter(None, (section.speed_limit_kmh, train.speed_kmh)), default=None)
-    axle_load_t = min(max(int(weight_t / train.wagons_axles), _LIGHTEST_AXLE_T), _HEAVIEST_AXLE_T)
-    haul = _Haul(line, fleet_figures(session, locomotive), axle_load_t, train.kind == "passenger", speed_kmh)
+    axle_load_t = min(max(int(weight_t / train.wagons_axles), LIGHTEST_AXLE_T), HEAVIEST_AXLE_T)
+    haul = _Haul(line, figures, axle_load_t, train.kind == "passenger", speed_kmh)
     heaviest = _heaviest(haul) if weight_t > _sure_mass_t(haul) else None
     if heaviest is None or heaviest.mass_t is None or weight_t <= heaviest.mass_t:
         return []
@@ -76,7 +76,7 @@ def overweight(
         Finding(
             code="train_too_heavy",
             severity="warns",
-            message=message.fill(weight=weight_t, series=locomotive.series, limit=limit_t, km=km),
+            message=message.fill(weight=weight_t, series=series, limit=limit_t, km=km),
             advice=_ADVICE,
             source=SOURCE,
             measured=weight_t,

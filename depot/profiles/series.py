@@ -1,10 +1,11 @@
 """The depot's own locomotive series. Its figures take the place of the catalogue's in every calculation."""
 
+from decimal import Decimal
 from functools import lru_cache
 from typing import Any, NamedTuple, Self
 
 from pydantic import model_validator
-from sqlalchemy import bindparam, select
+from sqlalchemy import and_, bindparam, select
 from sqlalchemy.orm import Session
 
 from depot.audit.events import note_change
@@ -22,6 +23,9 @@ from depot.validation import REQUIRED, invalid
 _FUEL_RATES = ("fuel_full_kg_min", "fuel_idle_kg_min")
 _OWN = select(OwnSeries.figures).where(
     OwnSeries.depot_id == bindparam("depot_id"), OwnSeries.key == bindparam("key"), OwnSeries.active
+)
+OF_LOCOMOTIVE = and_(
+    OwnSeries.depot_id == Locomotive.depot_id, OwnSeries.key == Locomotive.series_key, OwnSeries.active
 )
 
 
@@ -83,15 +87,19 @@ def stored_figures(row: OwnSeries) -> LocomotiveFigures:
     return _parsed(row.figures)
 
 
-def series_figures(session: Session, depot_id: int, series: str) -> LocomotiveFigures:
-    """As a train names the series. The engine takes from the catalogue whatever is left out here."""
-    own = session.connection().scalar(_OWN, {"depot_id": depot_id, "key": series_key(series)})
-    return _parsed(own) if own else LocomotiveFigures(series=series)
+def own_figures(session: Session, depot_id: int, series: str) -> str | None:
+    return session.connection().scalar(_OWN, {"depot_id": depot_id, "key": series_key(series)})
+
+
+def figures_of(series: str, own: str | None, mass_t: Decimal | None = None) -> LocomotiveFigures:
+    """The engine takes from the catalogue whatever is left out here."""
+    figures = _parsed(own) if own else LocomotiveFigures(series=series)
+    return figures.model_copy(update={"mass_t": float(mass_t)}) if mass_t else figures
 
 
 def fleet_figures(session: Session, locomotive: Locomotive) -> LocomotiveFigures:
-    figures = series_figures(session, locomotive.depot_id, locomotive.series)
-    return figures.model_copy(update={"mass_t": float(locomotive.mass_t)}) if locomotive.mass_t else figures
+    own = own_figures(session, locomotive.depot_id, locomotive.series)
+    return figures_of(locomotive.series, own, locomotive.mass_t)
 
 
 def usable_series(session: Session, depot_id: int) -> dict[str, Series]:

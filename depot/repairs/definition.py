@@ -25,7 +25,7 @@ def summarise(entries: Sequence[Entry[Payload]]) -> Summary:
             *(line.item.words for line in lines),
             *(f"{each.workers} {each.removed or ''} {each.fitted or ''}" for each in work),
         ],
-        on_paper=[(text("Items", "Пунктов"), text("{count}", "{count}", count=len(lines)))],
+        on_paper=lambda: [(text("Items", "Пунктов"), text("{count}", "{count}", count=len(lines)))],
         rows=_rows(repair),
     )
 

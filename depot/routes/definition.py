@@ -32,7 +32,7 @@ def summarise(entries: Sequence[Entry[Payload]]) -> Summary:
         people={person.id for person in people},
         findings={finding.code for finding in sheet.findings} | ({"override"} if sheet.overrides else set()),
         texts=texts,
-        on_paper=_on_paper(sheet),
+        on_paper=lambda: _on_paper(sheet),
         rows=[_sheet_row(sheet), *_shifts(sheet), *run_rows(sheet), *_mileage(sheet)],
     )
 

@@ -4,7 +4,7 @@ import re
 from typing import Annotated
 
 from pydantic import Field, field_validator
-from sqlalchemy import select
+from sqlalchemy import and_, select
 from sqlalchemy.orm import Session
 
 from depot.errors import InvalidInput, NotFound
@@ -17,6 +17,7 @@ from depot.text import text
 from depot.validation import invalid
 
 LOGIN = re.compile(r"[\w.@-]{1,64}")
+IS_DRIVER = and_(Person.active, Person.role == Role.DRIVER)
 
 
 class PersonDetails(Schema):
@@ -82,9 +83,7 @@ def with_role(session: Session, depot_id: int, *roles: Role) -> list[Person]:
 
 def all_drivers(session: Session) -> list[Person]:
     """Of every depot: a train is often taken on by another depot's crew."""
-    return list(
-        session.scalars(select(Person).where(Person.active, Person.role == Role.DRIVER).order_by(Person.name))
-    )
+    return list(session.scalars(select(Person).where(IS_DRIVER).order_by(Person.name)))
 
 
 def chosen_driver(session: Session, person_id: int, field: str) -> Person:

@@ -11,8 +11,10 @@ from sqlalchemy.orm import Session
 
 from depot.errors import InvalidInput
 from depot.storage.base import Base
+from depot.storage.round_trips import spare_round_trips
 from depot.text import text
 
+_KEPT_OPEN = 10
 _BAD_URL = text(
     "Give it as postgresql://USER:PASSWORD@HOST/DATABASE.",
     "Укажите в виде postgresql://ПОЛЬЗОВАТЕЛЬ:ПАРОЛЬ@СЕРВЕР/БАЗА.",
@@ -25,13 +27,12 @@ def open_engine(address: str | URL) -> Engine:
     except (ArgumentError, ValueError):
         raise InvalidInput(_BAD_URL, "DEPOT_DATABASE_URL") from None
     # Parameters would put password hashes and people's text into the logs.
-    create = partial(
-        create_engine, hide_parameters=True, json_serializer=partial(json.dumps, allow_nan=False)
-    )
+    as_json = partial(json.dumps, allow_nan=False)
+    create = partial(create_engine, hide_parameters=True, json_serializer=as_json, pool_size=_KEPT_OPEN)
     if url.get_backend_name() in ("postgres", "postgresql"):
         # Without a limit, a host that is down would hold each request for minutes.
         url = url.set(drivername="postgresql+psycopg", query={"connect_timeout": "10", **url.query})
-        return create(url, pool_pre_ping=True)
+        return spare_round_trips(create(url))
     if url.get_backend_name() != "sqlite":
         raise InvalidInput(_BAD_URL, "DEPOT_DATABASE_URL")
     # The driver begins a transaction at the first write, so reads see what is committed, as in PostgreSQL.

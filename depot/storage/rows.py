@@ -1,18 +1,16 @@
 """Writes mapped objects with plain statements: in signing, the unit of work costs more than the SQL."""
 
-import json
 from collections.abc import Mapping, Sequence
-from datetime import date, datetime
-from decimal import Decimal
 from functools import cache
 from typing import Any
 
-from sqlalchemy import Connection, Insert, Table, TextClause, text
+from pydantic_core import to_json
+from sqlalchemy import Connection, Insert, Table, TextClause, TypeDecorator, text
 from sqlalchemy.engine.default import DefaultDialect
 
-from depot.storage.base import Base, ExactNumber, UtcTime
+from depot.storage.base import Base
 
-_TIME, _EXACT, _DIALECT = UtcTime(), ExactNumber(), DefaultDialect()
+_DIALECT = DefaultDialect()
 
 
 def table_of(mapped: type[Base]) -> Table:
@@ -34,10 +32,7 @@ def insert_at_once(connection: Connection, tables: Mapping[type[Base], Sequence[
         for table, rows in tables.items():
             connection.execute(_insert_into(table), rows)
         return
-    given = {
-        table.__tablename__: json.dumps(rows, default=_as_stored, ensure_ascii=False)
-        for table, rows in tables.items()
-    }
+    given = {table.__tablename__: _as_json(table, rows) for table, rows in tables.items()}
     connection.execute(_joined(tuple(given)), given)
 
 
@@ -56,15 +51,20 @@ def _joined(names: tuple[str, ...]) -> TextClause:
     return text(f"WITH {', '.join(inserts)} SELECT")
 
 
-def _as_stored(value: object) -> str:
-    """What the column types of `base` would send."""
-    if isinstance(value, datetime):
-        return str(_TIME.process_bind_param(value, _DIALECT))
-    if isinstance(value, Decimal):
-        return str(_EXACT.process_bind_param(value, _DIALECT))
-    if isinstance(value, date):
-        return value.isoformat()
-    raise TypeError(f"a {type(value).__name__} cannot be stored with a record")
+def _as_json(mapped: type[Base], rows: Sequence[Mapping[str, Any]]) -> str:
+    if converted := _converted(mapped):
+        rows = [
+            {**row, **{name: kind.process_bind_param(row[name], _DIALECT) for name, kind in converted}}
+            for row in rows
+        ]
+    return to_json(rows).decode()
+
+
+@cache
+def _converted(mapped: type[Base]) -> list[tuple[str, TypeDecorator[Any]]]:
+    return [
+        (column.key, column.type) for column in table_of(mapped).c if isinstance(column.type, TypeDecorator)
+    ]
 
 
 @cache

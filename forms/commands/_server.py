@@ -20,7 +20,7 @@ from forms.web.logs import log_as_json
 AppFactory = Callable[[Home], Flask]
 
 CHECKPOINT_EVERY_S = 600
-_THREADS = 4
+_THREADS = 8
 _COLLECT_AFTER = 10_000
 _log = logging.getLogger("depot.server")
 

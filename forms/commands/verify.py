@@ -80,6 +80,6 @@ def _show_sealed(records: list[Record]) -> None:
         form = all_forms()[records[0].form]
         summary = form.summarise([read_entry(record) for record in records])
         click.echo(f"  {summary.title}: {form.states[summary.state].title.in_language(language())}")
-        for name, value in summary.on_paper:
+        for name, value in summary.on_paper():
             click.echo(f"  {name.in_language(language())}: {value.in_language(language())}")
     click.echo()

@@ -6,7 +6,7 @@ from sqlalchemy.orm import Session
 
 from depot.brakes.editions import Edition
 from depot.brakes.pressing import locomotive_pressing
-from depot.certificates.preparing import brakes_of
+from depot.fleet.locomotives import brakes_of
 from depot.fleet.tables import Locomotive
 from depot.network.tables import Depot, Section
 from depot.storage.reference import listed

@@ -15,7 +15,8 @@ from depot.devices.signatures import DeviceSignature, Envelope, check_signature,
 from depot.errors import Forbidden
 from depot.json_input import read_json
 from depot.ledger.forms import Action
-from depot.ledger.signing import OnDevice, submit
+from depot.ledger.signing import OnDevice
+from depot.ledger.submitting import submit
 from depot.ledger.tables import Record
 from depot.schema import Schema
 from depot.text import text

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from datetime import timedelta
 
-from flask import Flask, Response, current_app, g, request
-from flask.sessions import SecureCookieSessionInterface
+from flask import Flask, Request, Response, current_app, g, request
+from flask.sessions import SecureCookieSession, SecureCookieSessionInterface
 from flask_wtf import CSRFProtect
 
 from forms.web.access import View
@@ -30,6 +30,10 @@ csrf = CSRFProtect()
 class _SecureWhereItCanBe(SecureCookieSessionInterface):
     def get_cookie_secure(self, app: Flask) -> bool:
         return request.is_secure
+
+    def open_session(self, app: Flask, request: Request) -> SecureCookieSession | None:
+        """The API has no use for one."""
+        return None if request.path.startswith("/api/") else super().open_session(app, request)
 
 
 def body_limit(megabytes: int) -> Callable[[View], View]:

@@ -12,7 +12,7 @@ from wtforms import HiddenField, PasswordField
 
 from depot.errors import Unavailable
 from depot.ledger.forms import Action
-from depot.ledger.signing import submit
+from depot.ledger.submitting import submit
 from depot.ledger.tables import Document, Record
 from depot.schema import Schema
 from depot.staff.pins import check_pin

@@ -10,7 +10,8 @@ from depot.audit.sifting import suspects
 from depot.certificates import issuing, road
 from depot.certificates.demo import freight_brakes, freight_train
 from depot.ledger.search import Search, find_documents
-from depot.ledger.signing import OnDevice, submit
+from depot.ledger.signing import OnDevice
+from depot.ledger.submitting import submit
 from depot.logbook import demo as log
 from depot.logbook.crew_changes import CORRECT_READINGS
 from depot.repairs.demo import begin_repair

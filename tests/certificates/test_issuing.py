@@ -8,7 +8,8 @@ from depot.certificates.issuing import CANCEL, CORRECT, ISSUE, SETTLE
 from depot.certificates.lookup import held_by
 from depot.certificates.road import ACKNOWLEDGE
 from depot.errors import Conflict, Forbidden, InvalidInput
-from depot.ledger.signing import OnDevice, submit
+from depot.ledger.signing import OnDevice
+from depot.ledger.submitting import submit
 from depot.validation import parse
 from tests.certificates.acts import issue, standing
 

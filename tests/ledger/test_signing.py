@@ -8,7 +8,7 @@ from sqlalchemy.exc import DBAPIError
 from depot.certificates.demo import freight_train
 from depot.certificates.issuing import ISSUE
 from depot.errors import Conflict, InvalidInput, Throttled, WrongPin
-from depot.ledger.signing import submit
+from depot.ledger.submitting import submit
 from depot.ledger.tables import Record
 from depot.staff.pins import check_pin
 from depot.staff.tables import Person

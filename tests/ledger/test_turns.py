@@ -2,6 +2,7 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from time import sleep
 from uuid import uuid4
 
 import pytest
@@ -11,8 +12,8 @@ from depot.certificates.demo import freight_train
 from depot.certificates.issuing import ISSUE
 from depot.certificates.road import ACKNOWLEDGE
 from depot.errors import Conflict, InvalidInput, Throttled, WrongPin
-from depot.ledger import turns
-from depot.ledger.signing import submit
+from depot.ledger import submitting, turns
+from depot.ledger.submitting import submit
 from depot.ledger.tables import Document, Record
 from depot.network.tables import Section
 from depot.proof.checking import verify_depot
@@ -30,7 +31,8 @@ def issue_apart(stage, train, record_id=None, action=ISSUE):
 
 
 def test_the_chain_is_whole_even_with_no_line(stage, monkeypatch):
-    monkeypatch.setattr(turns, "_is_writing_sqlite", lambda _session: True)
+    monkeypatch.setattr(turns, "_needs_turn", lambda _session: False)
+    monkeypatch.setattr(submitting, "line_of", lambda *_whose: turns.Line())
     with ThreadPoolExecutor(8) as pool:
         list(pool.map(lambda train: issue_apart(stage, train), [freight_train(stage)] * 8))
     assert sorted(stage.session.scalars(select(Document.state))) == ["ended"] * 7 + ["waiting"]
@@ -38,10 +40,64 @@ def test_the_chain_is_whole_even_with_no_line(stage, monkeypatch):
     assert (proof.records, proof.first_break) == (15, None)
 
 
-def test_a_turn_that_is_never_given_back_stops_nobody(stage, monkeypatch):
-    monkeypatch.setattr(turns, "_LONGEST_WAIT_S", 0)
-    with turns.turn_in_process(stage.session, stage.home.path, stage.depot.id):
-        assert issue_apart(stage, freight_train(stage)).number == 1
+def issue_in_one_line(stage, sent):
+    """Each (train, id) joins the line while it is held up. Gives a record or an error for each."""
+    line = turns.line_of(stage.home.path, stage.depot.id)
+    with ThreadPoolExecutor(len(sent)) as pool:
+        futures = []
+
+        def hold_up(_take):
+            for each in sent:
+                futures.append(pool.submit(issue_apart, stage, *each))
+                while len(line._waiting) <= len(futures):
+                    assert not futures[-1].done()
+                    sleep(0.005)
+
+        line.join(None, hold_up)
+    return [future.exception() or future.result() for future in futures]
+
+
+def trains(stage, *numbers, **others):
+    return [(freight_train(stage) | {"train_number": str(number)} | others, None) for number in numbers]
+
+
+def test_those_who_wait_together_share_one_commit_and_see_each_other(stage):
+    heads = []
+    event.listen(
+        stage.home.engine,
+        "before_cursor_execute",
+        lambda *sent: sent[2].startswith("UPDATE chains") and heads.append(sent[2]),
+    )
+    records = issue_in_one_line(stage, trains(stage, 1, 2, 1, 3))
+    assert ([record.number for record in records], len(heads)) == ([1, 2, 3, 5], 1)
+    states = stage.session.scalars(select(Document.state).order_by(Document.number)).all()
+    assert states == ["ended", "waiting", "waiting", "waiting"]
+    assert verify_depot(stage.home, stage.depot).first_break is None
+
+
+def test_one_who_is_refused_takes_nobody_else_down(stage):
+    sent = trains(stage, 1) + trains(stage, 2, test_id=str(uuid4())) + trains(stage, 3)
+    first, refused, last = issue_in_one_line(stage, sent)
+    assert refused.field == "test_id"
+    assert set(stage.session.scalars(select(Record.id))) == {first.id, last.id}
+    assert verify_depot(stage.home, stage.depot).first_break is None
+
+
+def test_a_double_tap_in_one_line_makes_one_record(stage):
+    same = freight_train(stage), str(uuid4())
+    first, second, other = issue_in_one_line(stage, [same, same, *trains(stage, 7)])
+    assert first.hash == second.hash
+    assert sorted(stage.session.scalars(select(Record.id))) == sorted([first.id, other.id])
+
+
+def test_nobody_is_answered_for_a_commit_that_failed(stage):
+    def fail(_connection, _cursor, statement, *_rest):
+        if statement.startswith("UPDATE chains"):
+            raise OSError("the disk is full")
+
+    event.listen(stage.home.engine, "before_cursor_execute", fail)
+    assert [type(each) for each in issue_in_one_line(stage, trains(stage, 1, 2, 3))] == [OSError] * 3
+    assert stage.session.scalars(select(Record.id)).all() == []
 
 
 def test_a_repeat_gets_its_first_result_though_its_driver_has_since_left(stage):

@@ -5,7 +5,7 @@ from uuid import uuid4
 from depot import clock
 from depot.certificates.demo import GOOD_READINGS, freight_train
 from depot.ledger.forms import read_entry
-from depot.ledger.signing import submit
+from depot.ledger.submitting import submit
 from depot.norms.store import edition_in_force
 from depot.procedures.catalogue import all_procedures
 from depot.procedures.facts import facts_of

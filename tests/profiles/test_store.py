@@ -7,7 +7,7 @@ from depot.network.distances import stations_of
 from depot.profiles.demo import lay_profiles
 from depot.profiles.journeys import disagreements
 from depot.profiles.lines import ProfileDetails, line_of, save_profile
-from depot.profiles.series import series_figures
+from depot.profiles.series import figures_of, own_figures
 from tests.profiles.lines import lay, own
 from tests.traction.trains import line
 
@@ -43,7 +43,7 @@ def test_the_demos_profiles_agree_with_its_sections_and_others_are_told_apart(st
 
 def test_a_depots_figures_serve_that_depot_alone_until_retired(stage, other_stage):
     def rated_kn(where):
-        return series_figures(stage.session, where.depot.id, "вл-80с").rated_force_kn
+        return figures_of("вл-80с", own_figures(stage.session, where.depot.id, "вл-80с")).rated_force_kn
 
     row = own(stage, series="VL80S", rated_force_kn=400)
     assert (rated_kn(stage), rated_kn(other_stage)) == (400, None)

@@ -2,7 +2,7 @@ import pytest
 
 from depot import clock
 from depot.errors import Conflict, InvalidInput
-from depot.ledger.signing import submit
+from depot.ledger.submitting import submit
 from depot.routes.marking import MARK, UNMARK
 from depot.routes.requests import MarkRequest
 from tests.routes.trips import at, issue, read

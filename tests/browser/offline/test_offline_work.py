@@ -7,8 +7,9 @@ from playwright.sync_api import expect
 
 from depot.brakes.editions import shipped_editions
 from depot.brakes.request import TrainBrakes
-from depot.certificates.preparing import assessed, conditions_of
-from depot.certificates.requests import Particulars
+from depot.certificates.lists import lists_for
+from depot.certificates.preparing import assessed
+from depot.certificates.requests import Particulars, Route
 from depot.validation import parse
 from forms.offline.norms import norms_for_device
 from tests.browser.conftest import QUIET, chromium_path
@@ -137,7 +138,8 @@ def test_offline_arithmetic_agrees_with_the_servers(tablet, app, stage):
                 luck.choice([*stage.sections.values()]),
                 stage.locomotives[luck.choice(["vl80", "chs4", "te116"])],
             )
-            conditions = conditions_of(stage.depot, section, locomotive, high_speed_mode=fast)
+            route = Route(section_id=section.id, locomotive_id=locomotive.id, high_speed_mode=fast)
+            conditions = lists_for(stage.session, stage.depot.id, route).conditions
             expected.append(
                 assessed(parse(TrainBrakes, train), conditions, Particulars(), edition).assessment
             )

@@ -9,7 +9,7 @@ from depot.audit.events import note_event
 from depot.audit.reviewing import REVIEW
 from depot.crews.writing import ADMIT
 from depot.errors import Forbidden
-from depot.ledger.signing import submit
+from depot.ledger.submitting import submit
 from depot.routes.issuing import CANCEL
 from depot.staff.tokens import issue_token
 from depot.validation import parse

@@ -1,0 +1,106 @@
+"""All that a certificate takes from the depot's lists, read afresh by one query.
+
+It is asked at every keystroke and every signing, so it reads plain columns, not whole rows.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import ColumnElement, Label, and_, bindparam, select
+from sqlalchemy.orm import Session
+
+from depot.brakes.editions import Edition
+from depot.brakes.request import Conditions, LocomotiveBrakes, SectionLimits
+from depot.certificates.requests import IssueRequest, Route
+from depot.errors import InvalidInput
+from depot.fleet.locomotives import BRAKE_FIGURES, NamedLocomotive
+from depot.fleet.tables import Locomotive
+from depot.network.tables import Depot, Section, Station
+from depot.norms.store import edition_of
+from depot.norms.tables import StoredEdition
+from depot.profiles.lines import Line, line_with
+from depot.profiles.series import OF_LOCOMOTIVE, figures_of, own_figures, series_key
+from depot.profiles.tables import OwnSeries, SectionProfile
+from depot.schema import Named
+from depot.staff.accounts import IS_DRIVER, NamedPerson
+from depot.staff.tables import Person
+from depot.storage.base import ReferenceRow
+from depot.storage.reference import NOT_IN_LIST
+from depot.traction.locomotive import LocomotiveFigures
+
+
+def _chosen(table: type[ReferenceRow], field: str) -> ColumnElement[bool]:
+    return and_(table.id == bindparam(field), table.depot_id == Depot.id, table.active)
+
+
+def _columns(table: type[ReferenceRow], *names: str) -> list[Label[Any]]:
+    return [getattr(table, name).label(name) for name in names]
+
+
+_QUERY = (
+    select(
+        Depot.release_limit_s,
+        StoredEdition.digest.label("edition"),
+        Section.name.label("section"),
+        *_columns(Section, "descent_permille", *SectionLimits.model_fields),
+        SectionProfile.digest.label("profile"),
+        *_columns(Locomotive, "kind", "series_key", *BRAKE_FIGURES),
+        OwnSeries.figures,
+        Station.name.label("station"),
+        *_columns(Person, *NamedPerson.model_fields),
+    )
+    .join_from(Depot, StoredEdition)
+    .outerjoin(Section, _chosen(Section, "section_id"))
+    .outerjoin(SectionProfile, SectionProfile.section_id == Section.id)
+    .outerjoin(Locomotive, _chosen(Locomotive, "locomotive_id"))
+    .outerjoin(OwnSeries, OF_LOCOMOTIVE)
+    .outerjoin(Station, _chosen(Station, "station_id"))
+    .outerjoin(Person, and_(Person.id == bindparam("driver_id"), IS_DRIVER))
+    .where(Depot.id == bindparam("depot_id"))
+)
+_FOUND_IF = {"station_id": "station", "driver_id": "id", "section_id": "section", "locomotive_id": "series"}
+
+
+@dataclass(frozen=True)
+class Lists:
+    edition: Edition
+    """The one in force."""
+    conditions: Conditions
+    section: Named
+    line: Line | None
+    locomotive: NamedLocomotive
+    figures: LocomotiveFigures | None
+    """None for a multiple unit, which hauls nothing."""
+    station: Named | None
+    driver: NamedPerson | None
+    """These two are of an `IssueRequest`."""
+
+
+def lists_for(session: Session, depot_id: int, route: Route) -> Lists:
+    ids = {field: getattr(route, field, 0) for field in _FOUND_IF}
+    row = session.connection().execute(_QUERY, ids | {"depot_id": depot_id}).one()._asdict()
+    for field, column in _FOUND_IF.items():
+        if ids[field] and row[column] is None:
+            raise InvalidInput(NOT_IN_LIST, field)
+    brakes = {name: row[name] for name in BRAKE_FIGURES}
+    conditions = Conditions(
+        descent_permille=row["descent_permille"],
+        locomotive=LocomotiveBrakes(**brakes, high_speed_mode=route.high_speed_mode),
+        section=SectionLimits(**{name: row[name] for name in SectionLimits.model_fields}),
+        release_limit_s=row["release_limit_s"],
+    )
+    series, issuing = row["series"], isinstance(route, IssueRequest)
+    # The join misses a series that the fleet calls by another name than the catalogue does.
+    own = (
+        row["figures"] if series_key(series) == row["series_key"] else own_figures(session, depot_id, series)
+    )
+    return Lists(
+        edition=edition_of(session, row["edition"]),
+        conditions=conditions,
+        section=Named(id=route.section_id, name=row["section"]),
+        line=line_with(session, route.section_id, row["profile"]),
+        locomotive=NamedLocomotive(id=route.locomotive_id, series=series, number=row["number"]),
+        figures=None if row["kind"] == "multiple_unit" else figures_of(series, own, row["mass_t"]),
+        station=Named(id=ids["station_id"], name=row["station"]) if issuing else None,
+        driver=NamedPerson(**{name: row[name] for name in NamedPerson.model_fields}) if issuing else None,
+    )

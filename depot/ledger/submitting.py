@@ -1,0 +1,176 @@
+"""The one way by which a record comes to be."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+from functools import partial
+from hashlib import sha256
+from uuid import uuid4
+
+from sqlalchemy.orm import Session
+
+from depot import clock
+from depot.errors import DepotError, Forbidden, InvalidInput
+from depot.home import Home
+from depot.ledger import sealing
+from depot.ledger.documents import open_document
+from depot.ledger.forms import RECORD_ID, Action, FollowUp
+from depot.ledger.locking import Claim, claim_all, forget_documents, lock_head, move_head, require_repeat
+from depot.ledger.signing import OnDevice, Signing, Written
+from depot.ledger.tables import Record
+from depot.ledger.turns import Take, line_of, turn_to_write
+from depot.network.tables import Depot
+from depot.schema import Schema
+from depot.staff.tables import Person
+from depot.text import text
+
+_EARLIEST_YEAR, _LATEST_YEAR = 1970, 2200
+
+
+@dataclass
+class _Submitted:
+    claim: Claim
+    depot: Depot
+    signer: Person
+    action: Action
+    request: Schema
+    device_time: datetime | None
+    on_device: OnDevice | None
+    written: Written | None = None
+    stored: Record | None = None
+
+
+def submit(
+    home: Home,
+    session: Session,
+    signer: Person,
+    action: Action,
+    request: Schema,
+    *,
+    record_id: str | None = None,
+    device_time: datetime | None = None,
+    on_device: OnDevice | None = None,
+) -> Record:
+    """Performs the action and commits, or raises and rolls back. A repeat returns the first result.
+
+    The caller has checked the PIN.
+    """
+    record_id = record_id or str(uuid4())
+    return submit_once(
+        home,
+        session,
+        signer,
+        action,
+        request,
+        record_id=record_id,
+        device_time=device_time,
+        on_device=on_device,
+    )[0]
+
+
+def submit_once(
+    home: Home,
+    session: Session,
+    signer: Person,
+    action: Action,
+    request: Schema,
+    *,
+    record_id: str,
+    device_time: datetime | None = None,
+    on_device: OnDevice | None = None,
+) -> tuple[Record, bool]:
+    """As `submit`, and says whether the record is new."""
+    try:
+        _check(signer, action, record_id, device_time)
+        session.flush()
+        depot_id = signer.depot_id
+        if isinstance(request, FollowUp):
+            depot_id = open_document(session, signer, request.document_id, action.form).depot_id
+        # Without defaults, so that a repeat is still known after a release has added a field.
+        content = [
+            signer.id,
+            action.form,
+            action.name,
+            request.model_dump(mode="json", exclude_defaults=True),
+        ]
+        claim = Claim(record_id, sha256(sealing.canonical(content).encode()).hexdigest(), signer.id)
+        depot = session.get_one(Depot, depot_id)
+        submitted = _Submitted(claim, depot, signer, action, request, device_time, on_device)
+        fault = _prepare(session, submitted)
+        if submitted.written:
+            # It waits in line holding nothing, so that it cannot hold up whoever stores it.
+            session.commit()
+            line_of(home.path, depot_id).join(submitted, partial(_store_together, home))
+            forget_documents(session)
+        return (submitted.stored, True) if submitted.stored else _store_alone(home, session, submitted, fault)
+    except BaseException:
+        session.rollback()
+        raise
+
+
+def _prepare(session: Session, submitted: _Submitted) -> DepotError | None:
+    """An error is held back: a repeat gets its first result, whatever has changed in the lists since."""
+    if prepare := submitted.action.prepare:
+        try:
+            submitted.written = Written.of(prepare(session, submitted.depot, submitted.request))
+        except DepotError as error:
+            return error
+    return None
+
+
+def _store_together(home: Home, take: Take[_Submitted]) -> None:
+    """All under one commit, or none: then each goes alone, and meets only its own fault."""
+    with suppress(Exception), home.session() as session, turn_to_write(session, home.path):
+        batch = take()
+        if claim_all(session, [each.claim for each in batch]):
+            for each, record in zip(batch, _perform(home, session, batch), strict=True):
+                each.stored = record
+
+
+def _store_alone(
+    home: Home, session: Session, submitted: _Submitted, fault: DepotError | None
+) -> tuple[Record, bool]:
+    with turn_to_write(session, home.path):
+        if not claim_all(session, [submitted.claim]):
+            require_repeat(session, submitted.claim)
+            first = session.get_one(Record, submitted.claim.id)
+            session.commit()
+            return first, False
+        if fault:
+            raise fault
+        return _perform(home, session, [submitted])[0], True
+
+
+def _perform(home: Home, session: Session, claimed: Sequence[_Submitted]) -> list[Record]:
+    """Returns the first record of each, once all are committed."""
+    depot_id = claimed[0].depot.id
+    # What was read before the lock may be stale.
+    session.expire_all()
+    head, records = lock_head(session, depot_id), []
+    for each in claimed:
+        signing = Signing(
+            *(home, session, each.depot, each.signer, clock.now(), each.device_time, each.claim.id),
+            *(head, each.on_device, each.written),
+        )
+        each.action.perform(signing, each.request)
+        records.append(signing.appended[0])
+    move_head(session, depot_id, head)
+    session.commit()
+    return records
+
+
+def require_role(signer: Person, action: Action) -> None:
+    if not signer.active or signer.role not in action.roles:
+        raise Forbidden(text("Your role does not sign this.", "Ваша роль не даёт права подписывать это."))
+
+
+def _check(signer: Person, action: Action, record_id: str, device_time: datetime | None) -> None:
+    require_role(signer, action)
+    if not re.fullmatch(RECORD_ID, record_id):
+        raise InvalidInput(
+            text("An id is a UUID in lower case.", "Идентификатор — UUID в нижнем регистре."), "id"
+        )
+    if device_time and (device_time.tzinfo is None or not _EARLIEST_YEAR <= device_time.year <= _LATEST_YEAR):
+        raise InvalidInput(text("Check the device's clock.", "Проверьте часы устройства."), "device_time")

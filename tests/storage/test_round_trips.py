@@ -1,0 +1,60 @@
+"""What sparing PostgreSQL its round trips must not change."""
+
+import pytest
+from sqlalchemy import select, text, update
+from sqlalchemy.exc import OperationalError
+
+from depot.ledger.locking import lock_head
+from depot.ledger.tables import Chain
+from depot.network.tables import Depot
+from depot.storage import round_trips
+from depot.storage.snapshot import snapshot
+
+on_postgresql = pytest.mark.parametrize("database", ["postgresql"])
+
+
+def rename(session, name):
+    session.execute(update(Depot).where(Depot.id == 1).values(name=name))
+
+
+def name_in(session):
+    return session.scalar(select(Depot.name).where(Depot.id == 1))
+
+
+def test_a_write_after_a_read_is_rolled_back(home):
+    with home.session() as session:
+        before = name_in(session)
+        rename(session, "Другое")
+        assert name_in(session) == "Другое"
+        session.rollback()
+        assert name_in(session) == before
+
+
+def test_a_snapshot_holds_on_a_connection_that_has_only_read(home):
+    with home.session() as session:
+        before = name_in(session)
+    with snapshot(home.engine) as frozen, home.session() as session:
+        assert name_in(frozen) == before
+        rename(session, "Другое")
+        session.commit()
+        assert name_in(frozen) == before
+
+
+@on_postgresql
+def test_a_read_that_locks_keeps_its_lock(home):
+    with home.session() as first, home.session() as second:
+        lock_head(first, 1)
+        with pytest.raises(OperationalError, match="lock"):
+            second.execute(select(Chain).with_for_update(nowait=True))
+
+
+@on_postgresql
+def test_a_connection_that_died_while_idle_is_replaced_unnoticed(home, monkeypatch):
+    monkeypatch.setattr(round_trips, "_TRUSTED_FOR_S", -1)
+    with home.session() as other:
+        before = name_in(other)
+        with home.session() as session:
+            process = session.scalar(text("SELECT pg_backend_pid()"))
+        assert other.scalar(text("SELECT pg_terminate_backend(:process, 5000)"), {"process": process})
+        with home.session() as session:
+            assert name_in(session) == before
