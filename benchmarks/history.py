@@ -7,14 +7,22 @@ import time
 from collections.abc import Iterator
 from datetime import timedelta
 from io import BytesIO
+from itertools import cycle
 from shutil import rmtree
 from zipfile import ZipFile
 
+from sqlalchemy import select
+
+from app import create_app
 from benchmarks import Measurement, scaled
 from benchmarks._archive import Archive, archive, signed_in
 from benchmarks._server import ONE_WORKER, environment_of, serving
 from depot import clock
 from depot.discovery import ROOT
+from depot.ledger.documents import records_of_many
+from depot.ledger.tables import Document
+from forms.web.downloads import check_url
+from reports.documents import pdf_kept_at
 
 _FLAT = 1.2
 """The most that memory may grow with four times the records."""
@@ -47,17 +55,36 @@ def _with_pdfs(of: Archive) -> Iterator[Measurement]:
     rmtree(of.home.path / "cache", ignore_errors=True)
     address = f"/history/export.zip?locomotive_id=1&since={clock.now().date() - timedelta(days=40)}"
     with serving(of.home, ONE_WORKER) as server:
-        client = signed_in(server.port, "auditor")
-        first, again = client.get(address), client.get(address)
-    with ZipFile(BytesIO(again.body)) as found:
+        first = signed_in(server.port, "auditor").get(address)
+    with ZipFile(BytesIO(first.body)) as found:
         records = len(found.read("records.jsonl").splitlines())
         pdfs = sum(name.endswith(".pdf") for name in found.namelist())
     method = f"One locomotive's month: {records} records and {pdfs} PDFs; WeasyPrint sets the pace"
     yield Measurement("ZIP, PDFs made afresh", records / first.seconds, "records a second", method)
-    method = "The same again, with every seal checked"
-    yield Measurement(
-        "ZIP, PDFs made before", records / again.seconds, "records a second", method, at_least=3000
+
+
+def _with_kept_pdfs(of: Archive) -> Iterator[Measurement]:
+    """Call it after `_with_pdfs`, whose PDFs stand in for all: rendering them would take half an hour."""
+    made = cycle([path.read_bytes() for path in sorted(of.home.path.glob("cache/*/*.pdf"))])
+    with serving(of.home, ONE_WORKER) as server, of.home.session() as session:
+        with create_app(of.home).test_request_context(base_url=f"http://127.0.0.1:{server.port}"):
+            for records in records_of_many(session, list(session.scalars(select(Document.id)))):
+                kept = pdf_kept_at(of.home, records, check_url(records))
+                kept.parent.mkdir(exist_ok=True)
+                kept.write_bytes(next(made))
+        answer = signed_in(server.port, "auditor").get("/history/export.zip")
+        memory = server.memory("a ZIP export")
+    rmtree(of.home.path / "cache")
+    with ZipFile(BytesIO(answer.body)) as found:
+        if len(found.read("records.jsonl").splitlines()) != of.records or "missing.txt" in found.namelist():
+            raise RuntimeError("the ZIP export is not whole")
+    method = (
+        f"The whole history from one worker, with every seal checked: {of.records:,} records, "
+        f"{len(answer.body) / 10**6:.0f} MB. The cache holds a copy of one of those PDFs for each document"
     )
+    rate = of.records / answer.seconds
+    yield Measurement("ZIP, PDFs made before", rate, "records a second", method, at_least=3000)
+    yield memory
 
 
 def measure() -> Iterator[Measurement]:
@@ -76,3 +103,4 @@ def measure() -> Iterator[Measurement]:
         method = f"{large_mb:.0f} MB at its peak, against {small_mb:.0f} MB with {small.records:,} records"
         yield Measurement(f"{kind}: growth of memory", large_mb / small_mb, "times", method, at_most=_FLAT)
     yield from _with_pdfs(small)
+    yield from _with_kept_pdfs(small)

@@ -1,8 +1,15 @@
 """Writes files so that a crash leaves the whole of one or none of it."""
 
 import os
+import sys
 import tempfile
+import zlib
+from lzma import LZMAError
 from pathlib import Path
+from zipfile import BadZipFile
+
+DAMAGED_ZIP = (BadZipFile, EOFError, RuntimeError, ValueError, LZMAError, zlib.error)
+"""What reading a ZIP file with a changed byte may raise."""
 
 
 def write_whole(path: Path, content: bytes) -> None:
@@ -14,6 +21,17 @@ def write_whole(path: Path, content: bytes) -> None:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        Path(name).replace(path)
+        put_in_place(Path(name), path)
     finally:
         Path(name).unlink(missing_ok=True)
+
+
+def put_in_place(written: Path, path: Path) -> None:
+    """A new name outlasts a power cut only once its folder is synced."""
+    written.replace(path)
+    if sys.platform != "win32":
+        folder = os.open(path.parent, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)

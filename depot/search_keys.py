@@ -43,7 +43,7 @@ def typed_words(typed: str) -> list[str]:
 
 def search_words(typed: str) -> list[str]:
     """Upper-case words, with Latin look-alikes turned Cyrillic."""
-    return [word.translate(_LOOK_ALIKES) for word in typed_words(typed)]
+    return _WORD.findall(unicodedata.normalize("NFKC", typed).upper().translate(_LOOK_ALIKES))
 
 
 @lru_cache(maxsize=1024)

@@ -1,7 +1,7 @@
 """Words that are sealed or shipped as data, and so carry both languages with them."""
 
 from collections.abc import Mapping
-from datetime import date, datetime
+from datetime import date, datetime, tzinfo
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Any, Literal
 
@@ -49,6 +49,10 @@ def format_number(value: Decimal | float | int, language: str = "ru", places: in
     shown = exact.normalize() if places is None else exact.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
     digits = f"{shown if shown else abs(shown):f}"
     return digits if language == "en" else digits.replace(".", ",")
+
+
+def spelt(moment: datetime, zone: tzinfo, *, year: bool = True) -> str:
+    return moment.astimezone(zone).strftime("%d.%m.%Y %H:%M" if year else "%d.%m %H:%M")
 
 
 def _spell(value: object, language: str) -> str:

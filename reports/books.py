@@ -6,7 +6,7 @@ from datetime import date
 from depot import clock
 from depot.fleet.tables import Locomotive
 from depot.home import Home
-from depot.ledger.verify import require_genuine
+from depot.ledger.verify import require_whole
 from depot.logbook.life import LogEntry
 from depot.network.tables import Depot
 from depot.repairs.life import Repair
@@ -36,7 +36,7 @@ def _book(
     **values: object,
 ) -> bytes:
     records = [entry.record for document in documents for entry in document.entries]
-    require_genuine(records, home.keyring)
+    require_whole(records, home.keyring)
     shared = {"depot": depot, "locomotive": locomotive, "documents": documents, "printed": clock.now()}
     return render_pdf(
         blank_html(f"{form}/print_book.html", depot.zone, **shared | values), sealed_attachment(records)

@@ -5,6 +5,7 @@ from contextlib import suppress
 from functools import cache
 from hashlib import sha256
 from importlib import import_module
+from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from sqlalchemy.orm import Session
@@ -13,12 +14,9 @@ from depot.discovery import ROOT
 from depot.files import write_whole
 from depot.home import Home
 from depot.ledger.forms import read_entry
-from depot.ledger.sealing import exported
+from depot.ledger.sealing import IN_PDF, exported
 from depot.ledger.tables import Record
-from depot.ledger.verify import require_genuine
 from reports.pdf import blank_html, render_pdf
-
-ATTACHMENT = "records.json"
 
 
 def document_html(session: Session, records: list[Record], check_url: str) -> str:
@@ -31,13 +29,12 @@ def document_html(session: Session, records: list[Record], check_url: str) -> st
 
 
 def sealed_attachment(records: list[Record]) -> dict[str, str]:
-    return {ATTACHMENT: json.dumps([exported(record) for record in records], ensure_ascii=False)}
+    return {IN_PDF: json.dumps([exported(record) for record in records], ensure_ascii=False)}
 
 
 def document_pdf(home: Home, session: Session, records: list[Record], check_url: str) -> bytes:
-    require_genuine(records, home.keyring)
-    key = sha256(f"{_layout_digest()} {records[-1].hash} {check_url}".encode()).hexdigest()
-    kept = home.path / "cache" / key[:2] / f"{key}.pdf"
+    """The caller has checked the records."""
+    kept = pdf_kept_at(home, records, check_url)
     with suppress(OSError):
         return kept.read_bytes()
     pdf = render_pdf(document_html(session, records, check_url), sealed_attachment(records))
@@ -45,6 +42,11 @@ def document_pdf(home: Home, session: Session, records: list[Record], check_url:
     with suppress(OSError):
         write_whole(kept, pdf)
     return pdf
+
+
+def pdf_kept_at(home: Home, records: list[Record], check_url: str) -> Path:
+    key = sha256(f"{_layout_digest()} {records[-1].hash} {check_url}".encode()).hexdigest()
+    return home.path / f"cache/{key[:2]}/{key}.pdf"
 
 
 @cache

@@ -13,7 +13,7 @@ from depot.routes.labels import LABELS, METER_UNITS, SECTION_TITLES, label
 from depot.routes.life import RouteSheet
 from depot.routes.payloads import HandedIn
 from depot.routes.trip import SUPPLY_KINDS, UNITS, WORKINGS
-from depot.text import Text, format_number, text
+from depot.text import Text, format_number, spelt, text
 
 Cell = tuple[str, str]
 """What it says, and what it said before the last correction."""
@@ -168,7 +168,7 @@ class SheetTables:
             case Text():
                 return value.in_language(self._language)
             case datetime():
-                return f"{value.astimezone(self._zone):%d.%m %H:%M}"
+                return spelt(value, self._zone, year=False)
             case Decimal():
                 return format_number(value, self._language)
         return str(value)

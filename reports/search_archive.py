@@ -1,26 +1,29 @@
 """A search as a ZIP file that `depot verify` checks with no database: PDFs, sealed records, public keys."""
 
-import json
 from collections.abc import Callable, Iterator
 from functools import partial
 from tempfile import TemporaryFile
 
+from pydantic_core import to_json
 from sqlalchemy.orm import Session
 
 from depot.errors import DepotError
 from depot.home import Home
 from depot.ledger.documents import records_of_many
 from depot.ledger.keys import public_pem
-from depot.ledger.sealing import exported
+from depot.ledger.sealing import IN_ZIP, exported
 from depot.ledger.search import Search, all_documents
 from depot.ledger.tables import Record
+from depot.ledger.verify import require_whole
 from depot.staff.tables import Person
+from depot.text import text
 from reports.documents import document_pdf
 from reports.zip_stream import Member, stream_zip
 
 CheckUrl = Callable[[list[Record]], str]
 _CHUNK = 256 * 1024
 _READ_AT_ONCE = 50
+_GARBLED = text("Record {number} cannot be read.", "Запись № {number} не читается.")
 
 
 def stream_archive(
@@ -37,20 +40,25 @@ def _members(
     # Each document is read once, so its PDF and its lines agree even while people go on signing.
     with TemporaryFile() as lines:
         for records in _documents(session, reader, search):
-            lines.writelines(map(_line, records))
+            for record in records:
+                try:
+                    lines.write(to_json(exported(record)) + b"\n")
+                except ValueError:
+                    faults.append((IN_ZIP, _GARBLED.fill(number=record.number)))
             key_ids.update(record.key_id for record in records)
             name = f"pdf/{records[0].form}-{records[0].number}.pdf"
             try:
+                require_whole(records, home.keyring)
                 yield name, document_pdf(home, session, records, check_url(records))
             except DepotError as error:
-                faults.append(f"{name}: {error.message.ru} / {error.message.en}\n")
+                faults.append((name, error.message))
         lines.seek(0)
-        yield "records.jsonl", iter(partial(lines.read, _CHUNK), b"")
+        yield IN_ZIP, iter(partial(lines.read, _CHUNK), b"")
     for key_id in sorted(key_ids):
         if key := home.keyring.public(key_id):
             yield f"keys/seal-{key_id}.pub", public_pem(key)
     if faults:
-        yield "missing.txt", "".join(faults).encode()
+        yield "missing.txt", "".join(f"{name}: {why.ru} / {why.en}\n" for name, why in faults).encode()
 
 
 def _documents(session: Session, reader: Person, search: Search) -> Iterator[list[Record]]:
@@ -58,7 +66,3 @@ def _documents(session: Session, reader: Person, search: Search) -> Iterator[lis
         for start in range(0, len(documents), _READ_AT_ONCE):
             ids = [document.id for document in documents[start : start + _READ_AT_ONCE]]
             yield from filter(None, records_of_many(session, ids))
-
-
-def _line(record: Record) -> bytes:
-    return json.dumps(exported(record), ensure_ascii=False).encode() + b"\n"

@@ -20,7 +20,7 @@ from depot.routes.tables import RunRow, SheetRow
 from depot.routes.trip import UNITS
 from depot.staff.tables import Person
 from depot.storage.reference import listed
-from depot.text import Text, text
+from depot.text import Text, spelt, text
 from reports.spreadsheets import Sheet, Value
 
 Row = TypeVar("Row", bound=DocumentRow)
@@ -80,7 +80,7 @@ def _rows(
         for each in documents:
             form = all_forms()[each.form]
             signatures = (
-                f"{step.at.astimezone(zone):%d.%m.%Y %H:%M} {step.title.in_language(language)}"
+                f"{spelt(step.at, zone)} {step.title.in_language(language)}"
                 f" — {step.signer_name}" + (f" ({step.reason})" if step.reason else "")
                 for step in steps[each.id]
             )

@@ -10,6 +10,7 @@ from sqlalchemy import select
 from depot.demo.stage import Stage
 from depot.fleet.tables import Locomotive
 from depot.network.tables import Depot, Section, Station
+from depot.proof.checking import begin_proof, carry_on
 from depot.staff.tables import Person
 
 PASSWORD = "correct horse"
@@ -60,6 +61,13 @@ class Visitor:
 
     def sign(self, url, data=None, **options):
         return self.post(url, {"pin": PIN, "record_id": str(uuid4())} | (data or {}), **options)
+
+
+def verify_depot(home, depot):
+    proof = begin_proof(home, depot)
+    for _ in carry_on(home, proof):
+        pass
+    return proof
 
 
 def problem_at(response, field):

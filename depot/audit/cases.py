@@ -18,9 +18,11 @@ from depot.audit.trip_lapses import trip_lapses
 from depot.certificates.tables import CertificateRow
 from depot.errors import NotFound
 from depot.fleet.tables import Locomotive
-from depot.ledger.documents import entries_of_many, open_document
+from depot.ledger.documents import open_document
+from depot.ledger.keys import Keyring
 from depot.ledger.search import Page, Period, Search, find_documents
 from depot.ledger.tables import Document
+from depot.ledger.verify import genuine_entries
 from depot.logbook.tables import LogRow
 from depot.routes.life import RouteSheet, sheet_of
 from depot.routes.payloads import FORM_KEY as SHEET
@@ -56,36 +58,36 @@ class Case:
     """Of a route sheet."""
 
 
-def find_cases(session: Session, reader: Person, search: CaseSearch) -> Page[Case]:
+def find_cases(session: Session, keyring: Keyring, reader: Person, search: CaseSearch) -> Page[Case]:
     codes = [search.code] if search.code else CODES
     wanted = Search(**search.model_dump(exclude={"code", "reviewed"}), limit=_DOCUMENTS_ON_A_PAGE)
     page = find_documents(session, reader, wanted, suspects(reader.depot_id, codes))
     cases = [
         case
-        for case in cases_of(session, reader, page.items)
+        for case in cases_of(session, keyring, reader, page.items)
         if case.lapse.finding.code in codes and search.reviewed in (None, "yes" if case.reviews else "no")
     ]
     return Page(cases, page.next)
 
 
-def open_case(session: Session, reader: Person, subject_id: str, key: str) -> Case:
+def open_case(session: Session, keyring: Keyring, reader: Person, subject_id: str, key: str) -> Case:
     subject = open_document(session, reader, subject_id)
-    for case in cases_of(session, reader, [subject]):
+    for case in cases_of(session, keyring, reader, [subject]):
         if case.lapse.key == key:
             return case
     raise NotFound
 
 
-def cases_of(session: Session, reader: Person, subjects: Sequence[Document]) -> list[Case]:
+def cases_of(session: Session, keyring: Keyring, reader: Person, subjects: Sequence[Document]) -> list[Case]:
     """By a fixed number of queries. The reader is one to whom every form of the depot is open."""
     subjects = [each for each in subjects if each.depot_id == reader.depot_id]
     ids = [each.id for each in subjects]
-    read = dict(zip(ids, entries_of_many(session, ids), strict=True))
+    read = dict(zip(ids, genuine_entries(session, keyring, ids), strict=True))
     lapses = {each: own_lapses(entries) for each, entries in read.items()}
     sheets = [sheet_of(read[each.id]) for each in subjects if each.form == SHEET]
     certificates, logged = _certificates_near(session, sheets), _logged_near(session, sheets)
     others = list({each for near in (certificates, logged) for found in near.values() for each in found})
-    read |= zip(others, entries_of_many(session, others), strict=True)
+    read |= zip(others, genuine_entries(session, keyring, others), strict=True)
     zone, crews = reader.depot.zone, {sheet.id: sheet.crew for sheet in sheets}
     for sheet in sheets:
         lapses[sheet.id] += log_lapses(sheet, [read[each] for each in logged[sheet.id]], zone)

@@ -1,13 +1,11 @@
-from collections.abc import Sequence
-
 from depot.audit.reviewing import FORM_KEY, REVIEW, STATES, Reviewed
 from depot.audit.tables import ReviewRow
-from depot.ledger.forms import Entry, Form, Payload, Summary, of_kind
+from depot.ledger.forms import Entries, Form, Summary, of_kind
 from depot.staff.roles import Role
 from depot.text import text
 
 
-def summarise(entries: Sequence[Entry[Payload]]) -> Summary:
+def summarise(entries: Entries) -> Summary:
     review = of_kind(entries, Reviewed)[0].payload
     subject = review.exhibits[0]
     return Summary(

@@ -124,6 +124,8 @@ def _light_while_under_repair(stage: Stage, start: datetime) -> Script:
 def _reviews(stage: Stage, moment: datetime) -> Script:
     yield moment
     for code, (conclusion, note) in _NOTES.items():
-        for case in find_cases(stage.session, stage.people["instructor"], CaseSearch(code=code)).items[:1]:
+        for case in find_cases(
+            stage.session, stage.home.keyring, stage.people["instructor"], CaseSearch(code=code)
+        ).items[:1]:
             said = {"subject_id": case.subject.id, "lapse": case.lapse.key}
             stage.sign("instructor", REVIEW, **said, conclusion=conclusion, note=note)

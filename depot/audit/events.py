@@ -2,10 +2,12 @@
 
 from typing import Literal
 
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from depot import clock
 from depot.audit.tables import Event
+from depot.home import Home
 from depot.network.tables import Depot
 from depot.schema import Schema
 from depot.staff.tables import Person
@@ -20,6 +22,14 @@ def note_event(session: Session, actor: Person | Depot, kind: EventKind, detail:
     if isinstance(actor, Person):
         event.depot_id, event.actor_id, event.actor_name = actor.depot_id, actor.id, actor.name
     session.add(event)
+
+
+def note_for_all(home: Home, kind: EventKind, detail: str) -> None:
+    """What the keeper did to the whole installation, in the log of each of its depots."""
+    with home.session() as session:
+        for depot in session.scalars(select(Depot)).all():
+            note_event(session, depot, kind, detail)
+        session.commit()
 
 
 def note_change(session: Session, actor: Person | Depot, row: ReferenceRow | Depot, details: Schema) -> None:

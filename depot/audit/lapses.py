@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from datetime import datetime, tzinfo
+from datetime import datetime
 from decimal import Decimal
 from hashlib import sha256
 
@@ -55,7 +55,3 @@ def noticed(
         limit=limit,
         source=source,
     )
-
-
-def spelt(moment: datetime, zone: tzinfo) -> str:
-    return f"{moment.astimezone(zone):%d.%m.%Y %H:%M}"

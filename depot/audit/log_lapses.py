@@ -6,16 +6,14 @@ What stood before that is sealed in the sheet itself, with the duty officer's ov
 from collections.abc import Iterator, Sequence
 from datetime import datetime, tzinfo
 
-from depot.audit.lapses import Lapse, noticed, spelt
-from depot.ledger.forms import Entry, Payload, all_forms
+from depot.audit.lapses import Lapse, noticed
+from depot.ledger.forms import Entries, all_forms
 from depot.logbook.life import LogEntry
 from depot.logbook.payloads import FORM_KEY as LOG
 from depot.logbook.status import defect_finding
 from depot.logbook.tables import LogRow
 from depot.routes.life import RouteSheet
-from depot.text import text
-
-Entries = Sequence[Entry[Payload]]
+from depot.text import spelt, text
 
 _DEFECTIVE = text(
     "{locomotive} left at {when} with a barring defect. {defect}",

@@ -7,12 +7,10 @@ from depot.audit.lapses import SEALED, Lapse, noticed
 from depot.certificates.outline import UNTESTED, untested_handovers
 from depot.findings import Finding
 from depot.ledger.clocks import CLOCK_FINDING, CLOCK_TOLERANCE, clock_error
-from depot.ledger.forms import Entry, Payload, of_kind
+from depot.ledger.forms import Entries, of_kind
 from depot.logbook import payloads as log
 from depot.routes.payloads import HandedIn, Judged
 from depot.text import Text, format_number, text
-
-Entries = Sequence[Entry[Payload]]
 
 _OVERRIDDEN = text(
     "{who} answered for going on: “{why}” {what}", "{who} берёт решение на себя: «{why}» {what}"

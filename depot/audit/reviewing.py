@@ -67,7 +67,9 @@ def _exhibit(document: Document) -> Exhibit:
 def _review(signing: Signing, request: ReviewRequest) -> None:
     open_document(signing.session, signing.signer, request.subject_id)
     try:
-        case = open_case(signing.session, signing.signer, request.subject_id, request.lapse)
+        case = open_case(
+            signing.session, signing.home.keyring, signing.signer, request.subject_id, request.lapse
+        )
     except NotFound:
         message = text(
             "The document has no such finding now: it may have been corrected. Look at it again.",

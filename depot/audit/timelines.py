@@ -1,26 +1,22 @@
-"""Who signed what on many documents at once, and the threads that lead from one document to others."""
+"""Who signed what on many documents at once, and the timelines that a search may mean."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import datetime
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from depot.audit.tables import ReviewRow
 from depot.fleet.tables import Locomotive
 from depot.ledger.box import locomotives_named, words_in
-from depot.ledger.documents import readable_by
-from depot.ledger.forms import Entry, Payload, payload_type
-from depot.ledger.tables import Document, Record, Term
-from depot.routes.tables import RunRow
+from depot.ledger.forms import payload_type
+from depot.ledger.tables import Record, Term
 from depot.search_keys import search_words, spellings
 from depot.staff.tables import Person
 from depot.storage.reference import listed
 from depot.text import Text
 
 _MOST_NAMESAKES = 6
-_MOST_RELATED = 20
 
 
 @dataclass(frozen=True)
@@ -63,17 +59,3 @@ def subjects_in(session: Session, reader: Person, typed: str) -> list[tuple[str,
             if all(any(part.startswith(start) for part in name) for start in starts):
                 found.append(("person", person.id, person.name))
     return found[:_MOST_NAMESAKES]
-
-
-def related(session: Session, reader: Person, entries: Sequence[Entry[Payload]]) -> list[Document]:
-    """The documents that this one names, and the route sheets and review notes that name it."""
-    document_id = entries[0].record.id
-    ids = {getattr(entry.payload, name, None) for entry in entries for name in ("test_id", "subject_id")}
-    for query in (
-        select(RunRow.certificate_id).where(RunRow.document_id == document_id),
-        select(RunRow.document_id).where(RunRow.certificate_id == document_id),
-        select(ReviewRow.document_id).where(ReviewRow.subject_id == document_id),
-    ):
-        ids.update(session.scalars(query.limit(_MOST_RELATED)))
-    found = select(Document).where(Document.id.in_(ids - {None}), readable_by(reader))
-    return sorted(session.scalars(found), key=lambda document: document.number)

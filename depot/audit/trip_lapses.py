@@ -3,19 +3,17 @@
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta, tzinfo
 
-from depot.audit.lapses import Lapse, noticed, spelt
+from depot.audit.lapses import Lapse, noticed
 from depot.certificates.life import STATES, Certificate, certificate_of
 from depot.certificates.outline import UNTESTED, longest_stand_min, stand_source, untested_handovers
 from depot.certificates.payloads import HandedOver
 from depot.crews.time import minutes_between
 from depot.findings import Finding
-from depot.ledger.forms import Entry, Payload, of_kind
+from depot.ledger.forms import Entries, of_kind
 from depot.routes.hauls import Haul, hauls_of
 from depot.routes.life import RouteSheet
 from depot.search_keys import search_key
-from depot.text import Text, text
-
-Entries = Sequence[Entry[Payload]]
+from depot.text import Text, spelt, text
 
 # A sheet's times are cut to the minute.
 _MINUTE = timedelta(minutes=1)

@@ -6,18 +6,25 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 from pydantic import BaseModel
+from sqlalchemy import select
+from sqlalchemy.orm import Session
 
+from depot.audit.tables import ReviewRow
 from depot.brakes.editions import NamedEdition
 from depot.crews.norms import CrewNorms
 from depot.findings import Finding
 from depot.ledger.clocks import clock_error
-from depot.ledger.forms import Entry, Payload, State, Summary, all_forms, read_entry
+from depot.ledger.documents import readable_by
+from depot.ledger.forms import Entries, Entry, Payload, State, Summary, all_forms, read_entry
 from depot.ledger.keys import Keyring
 from depot.ledger.sealing import exported
-from depot.ledger.tables import Record
-from depot.ledger.verify import seal_fault
+from depot.ledger.tables import Document, Record
+from depot.ledger.verify import FOLLOWS_NOTHING, MISSING, seal_fault
+from depot.routes.tables import RunRow
+from depot.staff.tables import Person
 from depot.text import Text, text
 
+_MOST_RELATED = 20
 _TITLE = text("Document", "Документ")
 
 
@@ -54,22 +61,25 @@ class Version:
 
 
 def versions_of(
-    records: Sequence[Record], keyring: Keyring
-) -> tuple[list[Version], tuple[Record, Text] | None]:
-    """Up to the first record whose seal does not hold, which is returned with its fault."""
+    document: Document, records: Sequence[Record], keyring: Keyring
+) -> tuple[list[Version], tuple[int, Text] | None]:
+    """Up to the first record that is changed or missing, whose number is returned with the fault."""
     entries: list[Entry[Payload]] = []
     versions: list[Version] = []
     before: dict[Text, Text] = {}
     for record in records:
         if fault := seal_fault(record, keyring):
-            return versions, (record, fault)
+            return versions, (record.number, fault)
+        if record.refers_to not in (None, *(entry.record.id for entry in entries)):
+            return versions, (record.number, FOLLOWS_NOTHING)
         entries.append(read_entry(record))
         summary = all_forms()[record.form].summarise(entries)
         figures = {_TITLE: Text(en=summary.title, ru=summary.title), **dict(summary.on_paper())}
         changes = [(name, now, before.get(name)) for name, now in figures.items() if now != before.get(name)]
         versions.append(Version(entries[-1], summary, changes))
         before = figures
-    return versions, None
+    whole = records and records[-1].number >= document.last_number
+    return versions, None if whole else (document.last_number, MISSING)
 
 
 def _parts(model: BaseModel) -> Iterator[BaseModel]:
@@ -77,3 +87,17 @@ def _parts(model: BaseModel) -> Iterator[BaseModel]:
         if isinstance(value, BaseModel):
             yield value
             yield from _parts(value)
+
+
+def related(session: Session, reader: Person, entries: Entries) -> list[Document]:
+    """The documents that this one names, and the route sheets and review notes that name it."""
+    document_id = entries[0].record.id
+    ids = {getattr(entry.payload, name, None) for entry in entries for name in ("test_id", "subject_id")}
+    for query in (
+        select(RunRow.certificate_id).where(RunRow.document_id == document_id),
+        select(RunRow.document_id).where(RunRow.certificate_id == document_id),
+        select(ReviewRow.document_id).where(ReviewRow.subject_id == document_id),
+    ):
+        ids.update(session.scalars(query.limit(_MOST_RELATED)))
+    found = select(Document).where(Document.id.in_(ids - {None}), readable_by(reader))
+    return sorted(session.scalars(found), key=lambda document: document.number)

@@ -1,12 +1,10 @@
-from collections.abc import Sequence
-
 from depot.brakes.verdicts import VERDICT_TITLES
 from depot.certificates import issuing, road
 from depot.certificates.life import STATES, Certificate, certificate_of
 from depot.certificates.outline import UNTESTED, certificate_row, untested_handovers
 from depot.certificates.payloads import FORM_KEY, PAYLOADS, Assessed, HandedOver
 from depot.certificates.tables import CertificateRow, Holder, NamedTest
-from depot.ledger.forms import Entry, Form, Payload, Summary, of_kind
+from depot.ledger.forms import Entries, Form, Summary, of_kind
 from depot.staff.roles import Role
 from depot.text import Text, text
 
@@ -19,7 +17,7 @@ _SPEED = text("Speed, km/h", "Скорость, км/ч")
 _FIGURE = text("{value}", "{value}")
 
 
-def summarise(entries: Sequence[Entry[Payload]]) -> Summary:
+def summarise(entries: Entries) -> Summary:
     certificate = certificate_of(entries)
     sheet, sheets = certificate.sheet, [entry.payload for entry in certificate.sheets]
     trains = [entry.payload for entry in of_kind(entries, Assessed)]

@@ -1,6 +1,5 @@
 """Where a certificate stands, read from its records."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -8,7 +7,7 @@ from depot.brakes.verdicts import Verdict
 from depot.certificates import payloads
 from depot.certificates.payloads import Assessed, RoadTest, Sheet
 from depot.findings import blocking
-from depot.ledger.forms import Entry, Payload, State
+from depot.ledger.forms import Entries, Entry, Payload, State
 from depot.ledger.tables import Record
 from depot.staff.accounts import NamedPerson
 from depot.text import text
@@ -87,7 +86,7 @@ class Certificate:
         )
 
 
-def certificate_of(entries: Sequence[Entry[Payload]]) -> Certificate:
+def certificate_of(entries: Entries) -> Certificate:
     first = entries[0].payload
     assert isinstance(first, Sheet)
     certificate = Certificate([], first, [], entries[-1].record)

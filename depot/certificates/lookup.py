@@ -6,15 +6,16 @@ from sqlalchemy.orm import Session
 from depot.certificates.life import Certificate, certificate_of
 from depot.certificates.payloads import FORM_KEY
 from depot.certificates.tables import Holder
-from depot.ledger.documents import entries_of_many
+from depot.ledger.keys import Keyring
 from depot.ledger.tables import Document
+from depot.ledger.verify import genuine_entries
 from depot.staff.roles import Role
 from depot.staff.tables import Person
 
 _MOST = 20
 
 
-def held_by(session: Session, driver: Person) -> list[Certificate]:
+def held_by(session: Session, keyring: Keyring, driver: Person) -> list[Certificate]:
     """Newest first, from any depot."""
     query = (
         select(Document.id)
@@ -22,11 +23,8 @@ def held_by(session: Session, driver: Person) -> list[Certificate]:
         .where(Holder.driver_id == driver.id)
         .order_by(Document.opened_at.desc())
     )
-    return _read(session, list(session.scalars(query.limit(_MOST))))
-
-
-def _read(session: Session, document_ids: list[str]) -> list[Certificate]:
-    return [certificate_of(entries) for entries in entries_of_many(session, document_ids)]
+    ids = list(session.scalars(query.limit(_MOST)))
+    return [certificate_of(entries) for entries in genuine_entries(session, keyring, ids)]
 
 
 def alerts_for(session: Session, person: Person) -> list[Document]:

@@ -1,6 +1,5 @@
 """What the audit needs of a certificate without reading its records again."""
 
-from collections.abc import Sequence
 from datetime import timedelta
 from functools import cache
 from typing import Any
@@ -9,7 +8,7 @@ from depot.certificates.life import Certificate
 from depot.certificates.payloads import Ended, HandedOver, RoadTest
 from depot.certificates.tables import CertificateRow
 from depot.findings import blocking
-from depot.ledger.forms import Entry, Payload, of_kind
+from depot.ledger.forms import Entries, Entry, of_kind
 from depot.shipped import shipped_toml
 from depot.text import Text
 
@@ -31,7 +30,7 @@ def stand_source() -> Text:
     return Text(**_stands()["source"])
 
 
-def certificate_row(certificate: Certificate, entries: Sequence[Entry[Payload]]) -> CertificateRow:
+def certificate_row(certificate: Certificate, entries: Entries) -> CertificateRow:
     first, sheet = entries[0].record, certificate.sheet
     found = sheet.assessment
     as_issued = (
@@ -65,7 +64,7 @@ def certificate_row(certificate: Certificate, entries: Sequence[Entry[Payload]])
     )
 
 
-def untested_handovers(entries: Sequence[Entry[Payload]]) -> list[Entry[HandedOver]]:
+def untested_handovers(entries: Entries) -> list[Entry[HandedOver]]:
     """Crew changes after which the train arrived, or changed crews again, with no test in between."""
     untested: list[Entry[HandedOver]] = []
     due: list[Entry[HandedOver]] = []

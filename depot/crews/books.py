@@ -10,7 +10,7 @@ from depot.crews.tables import BookLine
 from depot.ledger.forms import read_entry
 from depot.ledger.keys import Keyring
 from depot.ledger.tables import Record
-from depot.ledger.verify import require_genuine
+from depot.ledger.verify import require_whole
 
 
 def read_book(
@@ -25,7 +25,7 @@ def read_book(
     for record in sorted(found, key=lambda record: record.number):
         documents.setdefault(record.document_id, []).append(record)
     for records in documents.values():
-        require_genuine(records, keyring)
+        require_whole(records, keyring)
     return [
         book_entry_of([read_entry(record) for record in records]) for records in reversed(documents.values())
     ]

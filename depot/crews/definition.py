@@ -1,16 +1,14 @@
-from collections.abc import Sequence
-
 from depot.crews import writing
 from depot.crews.life import STATES, book_entry_of
 from depot.crews.payloads import FORM_KEY, PAYLOADS, Admitted, Briefed, Checked
 from depot.crews.tables import Admission, BookLine
-from depot.ledger.forms import Entry, Form, Payload, Summary
+from depot.ledger.forms import Entries, Form, Summary
 from depot.ledger.tables import DocumentRow
 from depot.staff.roles import Role
 from depot.text import text
 
 
-def summarise(entries: Sequence[Entry[Payload]]) -> Summary:
+def summarise(entries: Entries) -> Summary:
     entry = book_entry_of(entries)
     written, number = entry.written, entries[0].record.number
     person_id = written.person.id

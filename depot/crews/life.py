@@ -1,10 +1,9 @@
 """Where an entry of a crew book stands, read from its records."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from depot.crews.payloads import Briefed, BriefingRead, Withdrawn, Written
-from depot.ledger.forms import Entry, Payload, State, of_kind
+from depot.ledger.forms import Entries, Entry, State, of_kind
 from depot.ledger.tables import Record
 from depot.text import text
 
@@ -37,7 +36,7 @@ class BookEntry:
         return "entered"
 
 
-def book_entry_of(entries: Sequence[Entry[Payload]]) -> BookEntry:
+def book_entry_of(entries: Entries) -> BookEntry:
     versions = of_kind(entries, Written)
     # A corrected briefing must be read again.
     receipts = [

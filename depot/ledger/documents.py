@@ -71,9 +71,8 @@ def entries_of_many(session: Session, document_ids: list[str]) -> list[list[Entr
     return [[read_entry(record) for record in records] for records in records_of_many(session, document_ids)]
 
 
-def records_by_access_code(session: Session, code: str) -> list[Record]:
-    if re.fullmatch(r"[\w-]{1,64}", code) and (
-        document_id := session.scalar(select(Record.id).where(Record.access_code == code))
-    ):
-        return records_of(session, document_id)
+def document_by_access_code(session: Session, code: str) -> Document:
+    query = select(Document).join(Record, Record.id == Document.id).where(Record.access_code == code)
+    if re.fullmatch(r"[\w-]{1,64}", code) and (document := session.scalar(query)):
+        return document
     raise NotFound

@@ -56,6 +56,10 @@ class Entry(Generic[Said]):
     payload: Said
 
 
+Entries = Sequence[Entry[Payload]]
+"""A document, from its first record on."""
+
+
 @dataclass(frozen=True)
 class Summary:
     """All that the search and state tables hold of a document: a pure function of its records."""
@@ -111,7 +115,7 @@ class Form:
     payloads: Sequence[type[Payload]]
     actions: Sequence[Action]
     states: Mapping[str, State]
-    summarise: Callable[[Sequence[Entry[Payload]]], Summary]
+    summarise: Callable[[Entries], Summary]
     readers: Collection[Role]
     """Who reads every document of their depot. Anyone else reads those that name them."""
     tables: Sequence[type[DocumentRow]] = ()
@@ -137,5 +141,5 @@ def read_entry(record: Record) -> Entry[Payload]:
     return Entry(record, schema.model_validate_json(record.payload))
 
 
-def of_kind(entries: Sequence[Entry[Payload]], kind: type[Said]) -> list[Entry[Said]]:
+def of_kind(entries: Entries, kind: type[Said]) -> list[Entry[Said]]:
     return [Entry(entry.record, entry.payload) for entry in entries if isinstance(entry.payload, kind)]

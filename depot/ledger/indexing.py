@@ -1,6 +1,5 @@
 """Derives the search and state tables from a document's records."""
 
-from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
@@ -9,7 +8,7 @@ from sqlalchemy.orm import Session
 from sqlalchemy.orm.attributes import instance_state
 
 from depot.ledger.clocks import CLOCK_FINDING, clock_error
-from depot.ledger.forms import Entry, Payload, Summary, all_forms
+from depot.ledger.forms import Entries, Summary, all_forms
 from depot.ledger.tables import Document, DocumentRow, Record, Term
 from depot.search_keys import search_key, search_words
 from depot.storage.base import Base
@@ -20,7 +19,7 @@ LONGEST_KEY = 64
 _CHANGE_DOCUMENT = table_of(Document).update().where(table_of(Document).c.id == bindparam("document"))
 
 
-def describe(entries: Sequence[Entry[Payload]], summary: Summary) -> Document:
+def describe(entries: Entries, summary: Summary) -> Document:
     first, last = entries[0].record, entries[-1].record
     return Document(
         id=first.id,
@@ -40,7 +39,7 @@ def describe(entries: Sequence[Entry[Payload]], summary: Summary) -> Document:
     )
 
 
-def terms_of(entries: Sequence[Entry[Payload]], summary: Summary) -> set[tuple[str, str]]:
+def terms_of(entries: Entries, summary: Summary) -> set[tuple[str, str]]:
     records = [entry.record for entry in entries]
     texts = [summary.title, *summary.texts, *(f"{each.signer_name} {each.reason or ''}" for each in records)]
     keys = {
@@ -53,7 +52,7 @@ def terms_of(entries: Sequence[Entry[Payload]], summary: Summary) -> set[tuple[s
     return {(kind, key[:LONGEST_KEY]) for kind, found in keys.items() for key in found if key}
 
 
-def store_last(session: Session, entries: Sequence[Entry[Payload]]) -> None:
+def store_last(session: Session, entries: Entries) -> None:
     """Stores a document's newest record, and all that is derived from the document."""
     form = all_forms()[entries[0].record.form]
     summary = form.summarise(entries)

@@ -4,6 +4,8 @@ They are files, and only files are trusted: whoever can write to the database mu
 """
 
 import re
+from collections.abc import Callable
+from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
 
@@ -43,8 +45,7 @@ class Keyring:
 
     def private(self, key_id: str) -> Ed25519PrivateKey:
         if key_id not in self._private:
-            pem = self._read(key_id, "key")
-            key = serialization.load_pem_private_key(pem, None) if pem else None
+            key = self._load(key_id, "key", lambda pem: serialization.load_pem_private_key(pem, None))
             if not isinstance(key, Ed25519PrivateKey):
                 raise Unavailable(
                     text(
@@ -57,8 +58,8 @@ class Keyring:
         return self._private[key_id]
 
     def public(self, key_id: str) -> Ed25519PublicKey | None:
-        if key_id not in self._public and (pem := self._read(key_id, "pub")):
-            key = serialization.load_pem_public_key(pem)
+        if key_id not in self._public:
+            key = self._load(key_id, "pub", serialization.load_pem_public_key)
             if isinstance(key, Ed25519PublicKey) and key_id_of(key) == key_id:
                 self._public[key_id] = key
         return self._public.get(key_id)
@@ -69,6 +70,9 @@ class Keyring:
     def public_bundle(self) -> bytes:
         return b"".join(public_pem(key) for key_id in self.key_ids() if (key := self.public(key_id)))
 
-    def _read(self, key_id: str, ending: str) -> bytes | None:
-        path = self.folder / f"seal-{key_id}.{ending}"
-        return path.read_bytes() if _KEY_ID.fullmatch(key_id) and path.exists() else None
+    def _load(self, key_id: str, ending: str, load: Callable[[bytes], object]) -> object:
+        """A damaged file counts as a missing one: the fault is the server's, not the history's."""
+        if _KEY_ID.fullmatch(key_id):
+            with suppress(FileNotFoundError, ValueError):
+                return load((self.folder / f"seal-{key_id}.{ending}").read_bytes())
+        return None

@@ -6,28 +6,33 @@ from datetime import UTC, datetime
 from hashlib import sha256
 from typing import Any
 
-from cryptography.exceptions import InvalidSignature
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey, Ed25519PublicKey
+from nacl.exceptions import BadSignatureError
+from nacl.signing import VerifyKey
 from pydantic_core import from_json
 
 from depot.ledger.tables import Record
 
 GENESIS = "0" * 64
+IN_PDF, IN_ZIP = "records.json", "records.jsonl"
+"""The files in which exported records travel."""
 _PURPOSE = b"rail-depot record 1\n"
 _HEADER = (
     *("id", "depot_uid", "depot_name", "railway", "time_zone", "number", "form", "kind", "payload_version"),
     *("document_id", "refers_to", "reason", "access_code", "signer_id", "signer_name", "signer_post"),
     *("device_uid", "previous_hash", "key_id"),
 )
+_TIMES = ("device_time", "signed_time", "server_time")
+_CANONICAL = json.JSONEncoder(ensure_ascii=False, allow_nan=False, sort_keys=True, separators=(",", ":"))
 
 
 def canonical(value: object) -> str:
-    return json.dumps(value, ensure_ascii=False, allow_nan=False, sort_keys=True, separators=(",", ":"))
+    return _CANONICAL.encode(value)
 
 
 def header(record: Record) -> dict[str, Any]:
-    times = {name: _stamp(getattr(record, name)) for name in ("device_time", "signed_time", "server_time")}
-    return {name: getattr(record, name) for name in _HEADER} | times
+    columns = record.columns()
+    return {name: columns[name] for name in _HEADER} | {name: _stamp(columns[name]) for name in _TIMES}
 
 
 def hash_of(header_fields: dict[str, Any], payload: str) -> str:
@@ -40,9 +45,11 @@ def seal(record: Record, key: Ed25519PrivateKey) -> None:
 
 
 def seal_holds(record_hash: str, record_seal: str, key: Ed25519PublicKey) -> bool:
+    # libsodium checks in half the time that OpenSSL takes, and a history has millions of seals.
     try:
-        key.verify(b64decode(record_seal, validate=True), _PURPOSE + record_hash.encode())
-    except (InvalidSignature, ValueError):
+        signature = b64decode(record_seal, validate=True)
+        VerifyKey(key.public_bytes_raw()).verify(_PURPOSE + record_hash.encode(), signature)
+    except (BadSignatureError, ValueError):
         return False
     return True
 

@@ -10,14 +10,14 @@ from sqlalchemy.orm import Session
 from depot.errors import Conflict
 from depot.home import Home
 from depot.ledger import sealing
-from depot.ledger.documents import entries_of
 from depot.ledger.forms import Entry, FollowUp, Payload, payload_type
 from depot.ledger.indexing import store_last
 from depot.ledger.locking import Head
 from depot.ledger.tables import Record
+from depot.ledger.verify import genuine_entries
 from depot.network.tables import Depot
 from depot.staff.tables import Person
-from depot.text import text
+from depot.text import spelt, text
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ class Signing:
 
     def spelt(self, moment: datetime) -> str:
         """For a message, in the depot's zone."""
-        return f"{moment.astimezone(self.depot.zone):%d.%m.%Y %H:%M}"
+        return spelt(moment, self.depot.zone)
 
     def document(self, request: FollowUp) -> list[Entry[Payload]]:
         """The document that the request adds to, unless it changed since the signer saw it."""
@@ -138,5 +138,5 @@ class Signing:
 
     def _entries(self, document_id: str) -> list[Entry[Payload]]:
         if document_id not in self._read:
-            self._read[document_id] = entries_of(self.session, document_id)
+            (self._read[document_id],) = genuine_entries(self.session, self.home.keyring, [document_id])
         return self._read[document_id]

@@ -28,7 +28,7 @@ class Submission(Base):
 
 
 class Record(PlainRow):
-    """Every column is under the seal. Triggers refuse UPDATE and DELETE."""
+    """Every column is under the seal, `depot_id` by way of `depot_uid`. Triggers refuse UPDATE and DELETE."""
 
     __tablename__ = "records"
     __table_args__ = (

@@ -1,17 +1,28 @@
-"""Checks the seal of a record. The whole history is checked by `depot.proof`."""
+"""Checks records before they are shown. The whole history is checked by `depot.proof`."""
 
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
+from sqlalchemy.orm import Session
 
 from depot.errors import BrokenSeal
 from depot.ledger import sealing
+from depot.ledger.documents import records_of, records_of_many
+from depot.ledger.forms import Entry, Payload, read_entry
 from depot.ledger.keys import Keyring
-from depot.ledger.tables import Record
+from depot.ledger.tables import Document, Record
 from depot.text import Text, text
 
+MISSING = text("the record is missing", "запись отсутствует")
+FOLLOWS_NOTHING = text("the record that it follows is missing", "нет предшествующей записи")
+_UNTRUSTED = text(
+    "Record {number} cannot be trusted: {why}. Do not act on it; tell the auditor.",
+    "Записи № {number} доверять нельзя: {why}. Сообщите ревизору.",
+)
 
-def sealed_fault(
+
+def exported_fault(
     header: dict[str, Any], payload: str, record_hash: str, seal: str, key: Ed25519PublicKey | None
 ) -> Text | None:
     if sealing.hash_of(header, payload) != record_hash:
@@ -29,17 +40,39 @@ def sealed_fault(
 
 def seal_fault(record: Record, keyring: Keyring) -> Text | None:
     key = keyring.public(record.key_id)
-    return sealed_fault(sealing.header(record), record.payload, record.hash, record.seal, key)
+    return exported_fault(sealing.header(record), record.payload, record.hash, record.seal, key)
 
 
-def require_genuine(records: list[Record], keyring: Keyring) -> None:
+def require_genuine(records: Iterable[Record], keyring: Keyring) -> None:
     for record in records:
         if fault := seal_fault(record, keyring):
-            raise BrokenSeal(
-                text(
-                    "Record {number} cannot be trusted: {why}. Do not act on it; tell the auditor.",
-                    "Записи № {number} доверять нельзя: {why}. Сообщите ревизору.",
-                    number=record.number,
-                    why=fault,
-                )
-            )
+            raise BrokenSeal(_UNTRUSTED.fill(number=record.number, why=fault))
+
+
+def require_whole(records: Sequence[Record], keyring: Keyring) -> None:
+    """Of whole documents: each record is genuine, and the one that it follows is among them."""
+    require_genuine(records, keyring)
+    ids = {None, *(record.id for record in records)}
+    for record in records:
+        if record.refers_to not in ids:
+            raise BrokenSeal(_UNTRUSTED.fill(number=record.number, why=FOLLOWS_NOTHING))
+
+
+def genuine_records(session: Session, keyring: Keyring, document: Document) -> list[Record]:
+    """Nobody is shown a document with a record changed or taken out."""
+    # Read first: a record signed meanwhile is no fault.
+    last_number = document.last_number
+    records = records_of(session, document.id)
+    require_whole(records, keyring)
+    if not records or records[-1].number < last_number:
+        raise BrokenSeal(_UNTRUSTED.fill(number=last_number, why=MISSING))
+    return records
+
+
+def genuine_entries(
+    session: Session, keyring: Keyring, document_ids: list[str]
+) -> list[list[Entry[Payload]]]:
+    documents = records_of_many(session, document_ids)
+    for records in documents:
+        require_whole(records, keyring)
+    return [[read_entry(record) for record in records] for records in documents]

@@ -1,7 +1,5 @@
-from collections.abc import Sequence
-
 from depot.attachments.tables import FileUse
-from depot.ledger.forms import Entry, Form, Payload, Summary, of_kind
+from depot.ledger.forms import Entries, Form, Summary, of_kind
 from depot.ledger.tables import DocumentRow
 from depot.logbook import crew_changes, entering, payloads
 from depot.logbook.life import STATES, LogEntry
@@ -14,7 +12,7 @@ from depot.text import text
 _LONGEST_HEADLINE = 60
 
 
-def summarise(entries: Sequence[Entry[Payload]]) -> Summary:
+def summarise(entries: Entries) -> Summary:
     entry = LogEntry(entries)
     opening, handover = entry.opening, entry.handover
     said = [

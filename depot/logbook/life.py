@@ -1,10 +1,9 @@
 """One entry of the log as it now stands, read from its records."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from depot.ledger.forms import Entry, Payload, Said, State, of_kind
+from depot.ledger.forms import Entries, Entry, Said, State, of_kind
 from depot.ledger.tables import Record
 from depot.logbook import payloads
 from depot.logbook.payloads import Acceptance, Defect, Described, Handover, Logged, Metered, Stamp
@@ -24,7 +23,7 @@ STATES = {
 
 @dataclass(frozen=True)
 class LogEntry:
-    entries: Sequence[Entry[Payload]]
+    entries: Entries
 
     @property
     def first(self) -> Record:

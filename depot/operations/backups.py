@@ -3,10 +3,10 @@
 It is the same from either database, and restores into either.
 """
 
+import logging
 import os
 import re
 import shutil
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -15,8 +15,9 @@ from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
 from sqlalchemy.exc import DatabaseError
 
-from depot.errors import Conflict, TooLarge, UnreadableFile
-from depot.files import write_whole
+from depot.audit.events import note_for_all
+from depot.errors import Conflict, DepotError, TooLarge, UnreadableFile
+from depot.files import DAMAGED_ZIP, put_in_place, write_whole
 from depot.home import SQLITE_FILE, Home
 from depot.operations.copying import Progress, copy_database, require_empty
 from depot.proof import checkpoints
@@ -47,7 +48,7 @@ def backed_up(home: Home, path: Path, copying: Progress, packing: Progress) -> I
     if path.exists():
         raise Conflict(_EXISTS.fill(path=path))
     if is_current(home.engine):
-        checkpoints.take_checkpoints(home)
+        _prepare(home, path)
     with _scratch_home(path.parent) as copy:
         # In this order, no checkpoint is ahead of the copy, and no record's key is missing from it.
         _copy_files(home, copy, checkpoints.FOLDER)
@@ -56,9 +57,19 @@ def backed_up(home: Home, path: Path, copying: Progress, packing: Progress) -> I
         _copy_files(home, copy, "keys")
         copy.close()
         _pack(copy, copy.path / "backup.zip", packing)
-        (copy.path / "backup.zip").replace(path)
+        put_in_place(copy.path / "backup.zip", path)
         upgrade(copy.engine)
         yield copy
+
+
+def _prepare(home: Home, path: Path) -> None:
+    """A damaged or full server needs its backup most, so nothing here may stop it."""
+    try:
+        note_for_all(home, "export", f"backup: {path.name}")
+        checkpoints.take_checkpoints(home)
+    except (DepotError, DatabaseError, OSError) as error:
+        why = str(getattr(error, "orig", error)).partition("\n")[0]
+        logging.getLogger(__name__).warning("The backup goes on with no new checkpoint: %s", why)
 
 
 def restore(home: Home, path: Path, unpacking: Progress, copying: Progress) -> None:
@@ -69,7 +80,7 @@ def restore(home: Home, path: Path, unpacking: Progress, copying: Progress) -> N
             _unpack(path, copy, unpacking)
             if stored_revision(copy.engine) is None:
                 raise BadZipFile("no database")
-        except (BadZipFile, EOFError, RuntimeError, zlib.error, DatabaseError):
+        except (*DAMAGED_ZIP, DatabaseError):
             raise UnreadableFile(_NO_BACKUP.fill(path=path)) from None
         upgrade(copy.engine)
         for name in _files(copy, "keys"):
@@ -80,6 +91,7 @@ def restore(home: Home, path: Path, unpacking: Progress, copying: Progress) -> N
             _copy_files(copy, home, folder)
         with frozen(copy.engine) as source:
             copy_database(source, home.engine, copying)
+    note_for_all(home, "change", f"restored from {path.name}")
 
 
 @contextmanager

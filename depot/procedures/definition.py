@@ -1,6 +1,4 @@
-from collections.abc import Sequence
-
-from depot.ledger.forms import Entry, Form, Payload, State, Summary, of_kind
+from depot.ledger.forms import Entries, Form, State, Summary, of_kind
 from depot.procedures.finishing import FINISH
 from depot.procedures.payloads import FORM_KEY, BrakeTest
 from depot.staff.roles import Role
@@ -12,7 +10,7 @@ STATES = {
 }
 
 
-def summarise(entries: Sequence[Entry[Payload]]) -> Summary:
+def summarise(entries: Entries) -> Summary:
     test = of_kind(entries, BrakeTest)[0].payload
     facts, state = test.facts, "passed" if test.passed else "failed"
     names = (

@@ -8,7 +8,11 @@ from pydantic import BaseModel
 from depot.ledger.tables import Record
 from depot.text import Text, text
 
-MISSING = text("the record is missing", "запись отсутствует")
+UNREADABLE = text("it cannot be read", "запись не читается")
+OTHER_HEAD = text(
+    "the depot's note of its last record does not match the records",
+    "отметка о последней записи депо не совпадает с записями",
+)
 
 
 class Break(BaseModel):

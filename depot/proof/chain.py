@@ -8,18 +8,14 @@ from sqlalchemy.orm import Session
 from depot.ledger.keys import Keyring
 from depot.ledger.sealing import GENESIS
 from depot.ledger.tables import Chain, Record
-from depot.ledger.verify import seal_fault
-from depot.proof.breaks import MISSING, Break
+from depot.ledger.verify import MISSING, seal_fault
+from depot.proof.breaks import OTHER_HEAD, Break
 from depot.storage.base import MAX_ID
 from depot.text import text
 
 _NO_LINK = text("it does not follow the record before", "запись не продолжает предыдущую")
 _UNNUMBERED = text(
     "the record {id} has a number outside the chain", "номер записи {id} лежит вне цепочки записей"
-)
-_OTHER_HEAD = text(
-    "the depot's note of its last record does not match the records",
-    "отметка о последней записи депо не совпадает с записями",
 )
 
 
@@ -56,5 +52,5 @@ def end_break(session: Session, depot_id: int, last: int) -> Break | None:
         if stray := session.scalar(select(Record.id).where(Record.depot_id == depot_id, outside).limit(1)):
             return Break(cause=_UNNUMBERED.fill(id=repr(stray)[:50]))
     if head is None or tuple(head) != (last, hash_at(session, depot_id, last)):
-        return Break(cause=_OTHER_HEAD)
+        return Break(cause=OTHER_HEAD)
     return None

@@ -23,7 +23,7 @@ from depot.errors import DepotError
 from depot.home import Home
 from depot.ledger.tables import Record
 from depot.network.tables import Depot
-from depot.proof.breaks import Break, first_of
+from depot.proof.breaks import UNREADABLE, Break, first_of
 from depot.proof.chain import end_break, hash_at, last_number, link_break
 from depot.proof.checkpoints import departure, kept_checkpoints
 from depot.proof.evidence import edition_break, norms_break
@@ -37,7 +37,6 @@ _WORTH_PROCESSES = 4
 _QUEUED = 128
 # What reading raises where a stored value is not of its column's type, or records do not make a document.
 _GARBLED = (ValueError, TypeError, LookupError, ArithmeticError, AttributeError, AssertionError, DepotError)
-_UNREADABLE = text("it cannot be read", "запись не читается")
 _NO_DOCUMENT = text(
     "its document or the document's rows cannot be read", "документ или его строки не читаются"
 )
@@ -103,13 +102,6 @@ def carry_on(home: Home, proof: Proof, processes: int = 1) -> Iterator[int]:
         yield proof.checked
 
 
-def verify_depot(home: Home, depot: Depot) -> Proof:
-    proof = begin_proof(home, depot)
-    for _ in carry_on(home, proof):
-        pass
-    return proof
-
-
 def _stretch_break(home: Home, proof: Proof, stretch: int) -> Break | None:
     numbers = range(stretch * STRETCH + 1, min((stretch + 1) * STRETCH, proof.records) + 1)
     with snapshot(home.engine) as session:
@@ -125,7 +117,7 @@ def _narrowed(check: Callable[[range], Break | None], numbers: range) -> Break |
         if not _is_garbled(error):
             raise
         if len(numbers) == 1:
-            return Break(cause=_UNREADABLE, number=numbers[0])
+            return Break(cause=UNREADABLE, number=numbers[0])
     middle = len(numbers) // 2
     return first_of([_narrowed(check, numbers[:middle]), _narrowed(check, numbers[middle:])])
 
@@ -156,7 +148,7 @@ def _in_processes(home: Home, proof: Proof, processes: int) -> Iterator[int]:
     # A forked process must inherit no open connection.
     home.close()
     context = get_context("fork" if sys.platform == "linux" else "spawn")
-    pool = ProcessPoolExecutor(processes, context, initializer=gc.freeze)
+    pool = ProcessPoolExecutor(processes, context, initializer=_quiet_collector)
     work = partial(_in_process, home.path, home.database_url, proof.model_copy())
     try:
         while not proof.finished:
@@ -165,6 +157,11 @@ def _in_processes(home: Home, proof: Proof, processes: int) -> Iterator[int]:
                 yield proof.checked
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _quiet_collector() -> None:
+    gc.freeze()
+    gc.set_threshold(100_000)
 
 
 def _in_process(path: Path, database_url: str | URL, proof: Proof, stretch: int) -> Break | None:

@@ -22,7 +22,8 @@ from depot.ledger.sealing import canonical
 from depot.ledger.tables import Chain, Record
 from depot.ledger.verify import seal_fault
 from depot.network.tables import Depot
-from depot.proof.breaks import Break
+from depot.proof.breaks import OTHER_HEAD, UNREADABLE, Break
+from depot.proof.chain import last_number
 from depot.schema import Id, Line, Schema
 from depot.storage.snapshot import snapshot
 from depot.text import text
@@ -114,8 +115,13 @@ def take_checkpoint(home: Home, depot_id: int, depot_uid: str) -> Break | None:
     with snapshot(home.engine) as session:
         if last and (fault := departure(session, depot_id, last.number, last.hash)):
             return fault
-        chain = session.get_one(Chain, depot_id)
-        head = session.scalar(select(Record).filter_by(depot_id=depot_id, number=chain.number))
+        chain = session.get(Chain, depot_id)
+        if chain is None:
+            return Break(cause=OTHER_HEAD)
+        try:
+            head = session.scalar(select(Record).filter_by(depot_id=depot_id, number=chain.number))
+        except (ValueError, TypeError):
+            return Break(cause=UNREADABLE, number=last_number(session, depot_id))
     if head is None or (last and (last.number, last.key_id) == (head.number, chain.key_id)):
         return None
     if cause := seal_fault(head, home.keyring):

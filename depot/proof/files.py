@@ -2,7 +2,6 @@
 
 import json
 import re
-import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -17,10 +16,11 @@ from cryptography.hazmat.primitives.serialization import load_pem_public_key
 from pypdf import PdfReader
 
 from depot.errors import InvalidInput, TooLarge, UnreadableFile
+from depot.files import DAMAGED_ZIP
 from depot.ledger.keys import key_id_of
-from depot.ledger.sealing import canonical
+from depot.ledger.sealing import IN_PDF, IN_ZIP, canonical
 from depot.ledger.tables import Record
-from depot.ledger.verify import sealed_fault
+from depot.ledger.verify import FOLLOWS_NOTHING, exported_fault
 from depot.proof.breaks import Break
 from depot.text import text
 
@@ -42,7 +42,6 @@ _TOO_LARGE = text(
     "Файл {name} слишком велик: PDF — не больше 50 МБ, запись — не больше 4 МБ.",
 )
 _NO_RECORD = text("{name}, entry {place}: this is not a record", "{name}, элемент {place}: это не запись")
-_FOLLOWS_NOTHING = text("the record that it follows is not in the file", "в файле нет предшествующей записи")
 
 
 @dataclass
@@ -79,7 +78,7 @@ def verify_file(path: Path, keys: Keys) -> FileProof:
         file.seek(0)
         try:
             return _verify_zip(file, keys) if is_zip else _verify_pdf(file, path.name, keys)
-        except (BadZipFile, KeyError, EOFError, RuntimeError, zlib.error):
+        except (KeyError, OSError, *DAMAGED_ZIP):
             raise UnreadableFile(_NOT_OURS.fill(name=path.name)) from None
 
 
@@ -88,9 +87,9 @@ def _verify_zip(file: IO[bytes], keys: Keys) -> FileProof:
     with ZipFile(file) as archive:
         if len(set(archive.namelist())) != len(archive.namelist()):
             raise BadZipFile("of two members with one name, only one would be checked")
-        with archive.open("records.jsonl") as lines:
+        with archive.open(IN_ZIP) as lines:
             for place, line in enumerate(_lines(lines), 1):
-                if found := _break_in(_parsed(line), keys, "records.jsonl", place):
+                if found := _break_in(_parsed(line), keys, IN_ZIP, place):
                     return FileProof(first_break=found)
                 proof.records += 1
         for name in (name for name in archive.namelist() if name.lower().endswith(".pdf")):
@@ -109,7 +108,7 @@ def _verify_pdf(file: IO[bytes], name: str, keys: Keys) -> FileProof:
     if len(content) > MAX_PDF_BYTES:
         raise TooLarge(_TOO_LARGE.fill(name=name))
     try:
-        (attached,) = PdfReader(BytesIO(content)).attachments["records.json"]
+        (attached,) = PdfReader(BytesIO(content)).attachments[IN_PDF]
     except Exception:
         # A malformed PDF can make its reader raise anything.
         raise UnreadableFile(_NOT_OURS.fill(name=name)) from None
@@ -124,7 +123,7 @@ def _verify_pdf(file: IO[bytes], name: str, keys: Keys) -> FileProof:
     records = {each["id"]: _as_record(each) for each in sorted(listed, key=lambda each: each["number"])}
     for record in records.values():
         if not {record.document_id, record.refers_to or record.id} <= records.keys():
-            return FileProof(first_break=Break.at(record, _FOLLOWS_NOTHING))
+            return FileProof(first_break=Break.at(record, FOLLOWS_NOTHING))
     return FileProof(records=len(records), pdfs=1, sealed=list(records.values()))
 
 
@@ -132,7 +131,7 @@ def _break_in(exported: Any, keys: Keys, name: str, place: int) -> Break | None:
     try:
         header = dict(exported)
         payload, record_hash, seal = canonical(header.pop("payload")), header.pop("hash"), header.pop("seal")
-        cause = sealed_fault(header, payload, record_hash, seal, keys.get(header["key_id"]))
+        cause = exported_fault(header, payload, record_hash, seal, keys.get(header["key_id"]))
         return Break(cause=cause, number=header["number"], record_id=header["id"]) if cause else None
     except (KeyError, TypeError, ValueError, RecursionError):
         return Break(cause=_NO_RECORD.fill(name=name, place=place))
@@ -146,7 +145,7 @@ def _as_record(exported: dict[str, Any]) -> Record:
 def _lines(file: IO[bytes]) -> Iterator[bytes]:
     while line := file.readline(MAX_LINE_BYTES + 1):
         if len(line) > MAX_LINE_BYTES:
-            raise TooLarge(_TOO_LARGE.fill(name="records.jsonl"))
+            raise TooLarge(_TOO_LARGE.fill(name=IN_ZIP))
         yield line
 
 

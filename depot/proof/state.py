@@ -3,14 +3,16 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
-from sqlalchemy import Column, ColumnElement, Float, select
+from sqlalchemy import Column, Connection, Float, Select, bindparam, select
 from sqlalchemy.orm import Session
 
 from depot.ledger.forms import all_forms, read_entry
 from depot.ledger.indexing import describe, terms_of
 from depot.ledger.tables import Document, DocumentRow, Record, Term
+from depot.network.tables import Depot
 from depot.proof.breaks import Break, first_of
 from depot.proof.evidence import file_break
 from depot.storage.base import Base
@@ -27,6 +29,7 @@ _STRAY = text(
     "the table {table} has a row for {id}, which no record opens",
     "в таблице {table} есть строка документа {id}, которого нет в записях",
 )
+_NO_DEPOT = text("the record {id} belongs to no depot", "запись {id} не относится ни к одному депо")
 _ID_SPACE = 16**8
 _TERM = ("kind", "key", "depot_id", "number")
 
@@ -44,6 +47,32 @@ def state_break(session: Session, depot_id: int, numbers: range, records: Sequen
 
 def stray_break(session: Session, part: int, parts: int) -> Break | None:
     """Looks, in one part of all ids, for rows that no record accounts for. They belong to no depot."""
+    connection = session.connection()
+    if part == 0 and (stray := _record_of_no_depot(connection)) is not None:
+        return Break(cause=_NO_DEPOT.fill(id=repr(stray)[:50]))
+    low, high = (f"{_ID_SPACE * edge // parts:08x}" for edge in (part, part + 1))
+    for table, strays in _strays(part > 0, part + 1 < parts).items():
+        if (stray := connection.scalar(strays, {"low": low, "high": high})) is not None:
+            return Break(cause=_STRAY.fill(table=table.__tablename__, id=repr(stray)[:50]), in_chain=False)
+    return None
+
+
+def _record_of_no_depot(connection: Connection) -> str | None:
+    """Looks in the gaps between the depots' ids, by one step into an index for each."""
+    edges = [None, *connection.scalars(select(Depot.id).order_by(Depot.id)), None]
+    for low, high in pairwise(edges):
+        gap = [Record.depot_id > low] if low is not None else []
+        gap += [Record.depot_id < high] if high is not None else []
+        if (
+            stray := connection.scalar(select(Record.id).where(*gap).order_by(Record.depot_id).limit(1))
+        ) is not None:
+            return stray
+    return None
+
+
+@cache
+def _strays(has_low: bool, has_high: bool) -> dict[type[Base], Select[Any]]:
+    """The first and last parts are open-ended, so that together they leave out no text."""
     opening = select(Record.id).where(
         Record.id == Document.id,
         Record.document_id == Document.id,
@@ -53,11 +82,13 @@ def stray_break(session: Session, part: int, parts: int) -> Break | None:
     owners: dict[type[Base], Any] = {Document: (Document.id, opening)}
     for table in _row_tables():
         owners[table] = table.document_id, select(Document.id).where(Document.id == table.document_id)
-    for checked, (column, owner) in owners.items():
-        strays = select(column).where(*_share(column, part, parts), ~owner.exists())
-        if (stray := session.scalar(strays.limit(1))) is not None:
-            return Break(cause=_STRAY.fill(table=checked.__tablename__, id=repr(stray)[:50]), in_chain=False)
-    return None
+    return {
+        table: select(column)
+        .where(*[column >= bindparam("low")] * has_low, *[column < bindparam("high")] * has_high)
+        .where(~owner.exists())
+        .limit(1)
+        for table, (column, owner) in owners.items()
+    }
 
 
 def _document_break(session: Session, records: list[Record], stored: Rows) -> Break | None:
@@ -65,7 +96,8 @@ def _document_break(session: Session, records: list[Record], stored: Rows) -> Br
     summary = all_forms()[first.form].summarise(entries)
     due: Rows = defaultdict(list)
     due[Document] = [_values(describe(entries, summary))]
-    due[Term] = [(kind, key, first.depot_id, first.number) for kind, key in terms_of(entries, summary)]
+    place = first.depot_id, first.number
+    due[Term] = [(kind, key, *place) for kind, key in terms_of(entries, summary)]
     for row in summary.rows:
         due[type(row)].append(_values(row))
     for table in (*due, *(table for table in stored if table not in due)):
@@ -76,17 +108,26 @@ def _document_break(session: Session, records: list[Record], stored: Rows) -> Br
 
 def _stored(session: Session, depot_id: int, numbers: range) -> dict[str, Rows]:
     found: dict[str, Rows] = defaultdict(lambda: defaultdict(list))
-    among = Document.depot_id == depot_id, Document.number.between(numbers[0], numbers[-1])
-    connection = session.connection()
-    for row in connection.execute(select(Document.id, *_columns(Document)).where(*among)).all():
-        found[row[0]][Document].append(row[1:])
-    for table in _row_tables():
-        rows = select(table.document_id, *_columns(table)).where(
-            table.document_id.in_(select(Document.id).where(*among))
-        )
-        for values in map(tuple, connection.execute(rows).all()):
+    among = {"depot": depot_id, "first": numbers[0], "last": numbers[-1]}
+    for table, query in _rows_among().items():
+        for values in map(tuple, session.connection().execute(query, among).all()):
             found[values[0]][table].append(values[1:])
     return found
+
+
+@cache
+def _rows_among() -> dict[type[Base], Select[Any]]:
+    among = (
+        Document.depot_id == bindparam("depot"),
+        Document.number.between(bindparam("first"), bindparam("last")),
+    )
+    ids = select(Document.id).where(*among)
+    queries: dict[type[Base], Select[Any]] = {
+        Document: select(Document.id, *_columns(Document)).where(*among)
+    }
+    for table in _row_tables():
+        queries[table] = select(table.document_id, *_columns(table)).where(table.document_id.in_(ids))
+    return queries
 
 
 def _same(due: list[tuple[Any, ...]], stored: list[tuple[Any, ...]]) -> bool:
@@ -119,9 +160,3 @@ def _columns(table: type[Base]) -> list[Column[Any]]:
 
 def _row_tables() -> Iterable[type[DocumentRow]]:
     return dict.fromkeys([Term, *(table for form in all_forms().values() for table in form.tables)])
-
-
-def _share(column: ColumnElement[str], part: int, parts: int) -> list[ColumnElement[bool]]:
-    """The first and last parts are open-ended, so that together they leave out no text."""
-    low, high = (f"{_ID_SPACE * edge // parts:08x}" for edge in (part, part + 1))
-    return [*([column >= low] if part else []), *([column < high] if part + 1 < parts else [])]

@@ -1,7 +1,5 @@
-from collections.abc import Sequence
-
 from depot.attachments.tables import FileUse
-from depot.ledger.forms import Entry, Form, Payload, Summary
+from depot.ledger.forms import Entries, Form, Summary
 from depot.ledger.tables import DocumentRow
 from depot.logbook.tables import LogRow, ServiceRow
 from depot.logbook.terms import REPAIR_KINDS, services_within
@@ -13,7 +11,7 @@ from depot.staff.roles import Role
 from depot.text import text
 
 
-def summarise(entries: Sequence[Entry[Payload]]) -> Summary:
+def summarise(entries: Entries) -> Summary:
     repair = repair_of(entries)
     opened, lines = repair.opened, repair.lines.values()
     work = [mark.payload for line in lines for mark in line.marks]

@@ -1,9 +1,8 @@
 """A repair as it now stands, read from its records."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from depot.ledger.forms import Entry, Payload, State
+from depot.ledger.forms import Entries, Entry, Payload, State
 from depot.ledger.tables import Record
 from depot.repairs import payloads
 from depot.repairs.payloads import Attached, Graded, Item, Measured, Opened, WorkAccepted
@@ -47,7 +46,7 @@ class Measurement:
 @dataclass
 class Repair:
     opened: Opened
-    entries: Sequence[Entry[Payload]]
+    entries: Entries
     lines: dict[int, Line] = field(default_factory=dict)
     measurements: dict[tuple[str, str | None], Measurement] = field(default_factory=dict)
     attachments: list[Entry[Attached]] = field(default_factory=list)
@@ -77,7 +76,7 @@ class Repair:
         return next((each for each in self.signers_needed if each not in self.approvals), None)
 
 
-def repair_of(entries: Sequence[Entry[Payload]]) -> Repair:
+def repair_of(entries: Entries) -> Repair:
     opened = entries[0].payload
     assert isinstance(opened, Opened)
     repair = Repair(opened, entries)

@@ -14,7 +14,7 @@ from depot.routes.order import LONGEST_SHEET
 from depot.routes.tables import SheetRow, ShiftRow
 from depot.routes.trip import Trip
 from depot.staff.accounts import NamedPerson
-from depot.text import text
+from depot.text import spelt, text
 
 _OVERLAP = text(
     "{name} cannot be in two places: {here} on this sheet, and {there} on sheet № {serial}.",
@@ -60,7 +60,7 @@ def require_no_overlap(session: Session, sheet: RouteSheet, trip: Trip, zone: tz
         return InvalidInput(_OVERLAP.fill(name=name, here=here, there=there, serial=other.serial), field)
 
     def span(start: datetime, end: datetime) -> str:
-        return f"{start.astimezone(zone):%d.%m %H:%M} – {end.astimezone(zone):%d.%m %H:%M}"
+        return f"{spelt(start, zone, year=False)} – {spelt(end, zone, year=False)}"
 
     others = select(SheetRow).where(
         SheetRow.document_id != sheet.id,

@@ -1,7 +1,5 @@
-from collections.abc import Sequence
-
 from depot.crews.time import hours_and_minutes
-from depot.ledger.forms import Entry, Form, Payload, Summary
+from depot.ledger.forms import Entries, Form, Summary
 from depot.ledger.tables import DocumentRow
 from depot.logbook.tables import Mileage
 from depot.routes import handing_in, issuing, marking
@@ -14,7 +12,7 @@ from depot.staff.roles import Role
 from depot.text import Text, text
 
 
-def summarise(entries: Sequence[Entry[Payload]]) -> Summary:
+def summarise(entries: Entries) -> Summary:
     sheet = sheet_of(entries)
     issued, trip = sheet.issued, sheet.trip
     people = [*issued.crew, *(entry.payload.joining for entry in sheet.replacements)]

@@ -25,7 +25,7 @@ from depot.routes.payloads import FORM_KEY, HandedIn
 from depot.routes.requests import AcceptanceRequest, HandInRequest, TripCorrection
 from depot.routes.trip import Trip
 from depot.staff.roles import Role
-from depot.text import text
+from depot.text import spelt, text
 
 # The end of work includes the walk to the duty officer's room, so it is written a little ahead.
 _WRITTEN_AHEAD = timedelta(hours=1)
@@ -60,8 +60,8 @@ def _misfits(
         message = text(
             "The work would end at {end}, and it is only {now}.",
             "Окончание работы {end}, а сейчас только {now}.",
-            end=f"{trip.ended.astimezone(depot.zone):%d.%m %H:%M}",
-            now=f"{now.astimezone(depot.zone):%d.%m %H:%M}",
+            end=spelt(trip.ended, depot.zone, year=False),
+            now=spelt(now, depot.zone, year=False),
         )
         faults.append(InvalidInput(message, "ended"))
     if len(trip.meters) < sheet.issued.locomotive_sections:

@@ -30,7 +30,7 @@ from depot.schema import Named
 from depot.staff.accounts import NamedPerson
 from depot.staff.roles import Role
 from depot.storage.reference import NOT_IN_LIST, chosen
-from depot.text import text
+from depot.text import spelt, text
 
 _CALLED_AHEAD = timedelta(days=1)
 
@@ -89,7 +89,7 @@ def _check_times(reported: datetime, expected_end: datetime | None, now: datetim
             "{start} — больше чем через сутки: сейчас {now}.",
         )
         raise InvalidInput(
-            message.fill(start=start.spelt(depot.zone), now=f"{now.astimezone(depot.zone):%d.%m %H:%M}"),
+            message.fill(start=start.spelt(depot.zone), now=spelt(now, depot.zone, year=False)),
             "reported",
         )
     for fault in out_of_order(

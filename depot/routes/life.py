@@ -1,12 +1,11 @@
 """Where a route sheet stands, read from its records."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
 
 from depot.findings import Finding
-from depot.ledger.forms import Entry, Payload, State
+from depot.ledger.forms import Entries, Entry, Payload, State
 from depot.ledger.tables import Record
 from depot.routes import payloads
 from depot.routes.payloads import CrewReplaced, HandedIn, Judged, SheetIssued
@@ -107,7 +106,7 @@ class RouteSheet:
         return any(member.id == person_id for member in self.crew)
 
 
-def sheet_of(entries: Sequence[Entry[Payload]]) -> RouteSheet:
+def sheet_of(entries: Entries) -> RouteSheet:
     first = entries[0].payload
     assert isinstance(first, SheetIssued)
     sheet = RouteSheet(Entry(entries[0].record, first), list(first.crew), entries[-1].record)

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from depot.errors import InvalidInput
 from depot.routes.trip import Trip
-from depot.text import Text, text
+from depot.text import Text, spelt, text
 
 LONGEST_SHEET = timedelta(days=3)
 
@@ -32,7 +32,7 @@ class Timed:
     field: str | None = None
 
     def spelt(self, zone: tzinfo) -> Text:
-        when = f"{self.at.astimezone(zone):%d.%m %H:%M}"
+        when = spelt(self.at, zone, year=False)
         return text("“{name}”, {when}", "«{name}», {when}", name=self.name, when=when)
 
 

@@ -35,7 +35,7 @@ def set_password(session: Session, person: Person, password: str, field: str = "
 
 def authenticate(session: Session, login: str, password: str, address: str) -> Person:
     """Commits, since a failed attempt must be remembered."""
-    count_attempt(session, f"address:{address}", _FREE_ATTEMPTS_BY_ADDRESS)
+    failed_before = count_attempt(session, f"address:{address}", _FREE_ATTEMPTS_BY_ADDRESS)
     count_attempt(session, _login_key(login))
     session.commit()
     person = find_by_login(session, login)
@@ -46,7 +46,7 @@ def authenticate(session: Session, login: str, password: str, address: str) -> P
             note_event(session, person, "sign_in_failed", address)
             session.commit()
         raise NotSignedIn(text("Wrong login or password.", "Неверный логин или пароль."))
-    excuse_attempt(session, f"address:{address}")
+    excuse_attempt(session, f"address:{address}", failed_before)
     forget_attempts(session, _login_key(login))
     session.commit()
     return person

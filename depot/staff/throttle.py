@@ -1,6 +1,6 @@
 """Slows down guessing. The count is in the database, so it holds across servers and restarts."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 from math import ceil
 
 from sqlalchemy import bindparam, delete, select, update
@@ -21,8 +21,11 @@ def has_failed(session: Session, key: str) -> bool:
     return session.connection().scalar(_FAILURES, {"key": key}) is not None
 
 
-def count_attempt(session: Session, key: str, free_attempts: int = 5) -> None:
-    """Counts a failure before the secret is checked, so that parallel guesses queue on this row."""
+def count_attempt(session: Session, key: str, free_attempts: int = 5) -> datetime:
+    """Counts a failure before the secret is checked, so that parallel guesses queue on this row.
+
+    Returns the time of the failure before, for `excuse_attempt`.
+    """
     now = clock.now()
     failures, failed_at = session.execute(
         upsert(session, Throttle)
@@ -45,10 +48,13 @@ def count_attempt(session: Session, key: str, free_attempts: int = 5) -> None:
                 )
             )
     session.execute(update(Throttle).where(Throttle.key == key).values(failures=failures + 1, failed_at=now))
+    return failed_at
 
 
-def excuse_attempt(session: Session, key: str) -> None:
-    session.execute(update(Throttle).where(Throttle.key == key).values(failures=Throttle.failures - 1))
+def excuse_attempt(session: Session, key: str, failed_before: datetime) -> None:
+    """A success must not keep the failures fresh, or a busy address would never be forgiven."""
+    excused = update(Throttle).values(failures=Throttle.failures - 1, failed_at=failed_before)
+    session.execute(excused.where(Throttle.key == key))
 
 
 def forget_attempts(session: Session, key: str) -> None:

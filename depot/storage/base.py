@@ -1,5 +1,6 @@
 """The base of every table, and column types that read back the same from both databases."""
 
+from collections.abc import Mapping
 from datetime import UTC, datetime
 from decimal import Decimal
 from functools import cache
@@ -62,6 +63,11 @@ class PlainRow(Base):
         if unknown := columns.keys() - _column_names(self.__tablename__):
             raise TypeError(f"{type(self).__name__} has no column {unknown.pop()}")
         vars(self).update(columns)
+
+    def columns(self) -> Mapping[str, Any]:
+        """By name. Where all are loaded, it skips the tracking too."""
+        names, loaded = _column_names(self.__tablename__), vars(self)
+        return loaded if names <= loaded.keys() else {name: getattr(self, name) for name in names}
 
 
 @cache

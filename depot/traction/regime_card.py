@@ -25,6 +25,8 @@ from depot.traction.notices import notice
 from depot.traction.run import Run, RunResult, account
 from depot.validation import invalid
 
+RESERVE_PERCENT = 7
+"""Depot holds no timetable: until the time is given, a card has this much in hand."""
 _COASTING_SHARES = (0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3)
 _ON_TIME = 2e-4
 """As a share of the time: this early is on time."""

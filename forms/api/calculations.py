@@ -1,26 +1,18 @@
 """The calculations of `depot calc`. They read no files and nothing of the depot's."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from threading import Lock
-
 from flask.typing import ResponseReturnValue
 
-from depot.brakes.calculations import CALCULATIONS as BRAKES
-from depot.errors import Throttled, TooLarge
+from depot.calculation_kinds import CALCULATIONS
+from depot.errors import TooLarge
 from depot.text import text
-from depot.traction.calculations import CALCULATIONS as TRACTION
 from depot.traction.journey import Journey
 from forms.api.routing import Operation, as_json, blueprint, described, read_body
 from forms.web.access import signed_in
-
-CALCULATIONS = BRAKES | TRACTION
+from forms.web.computing import turn_to_compute
 
 _SEARCHES = ("heaviest-train", "regime-card")
 """They drive the line tens of times over."""
 _LONGEST_SEARCH_KM, _MOST_SEARCHED_ELEMENTS, _MOST_SEARCHED_STATIONS = 300, 1500, 60
-_WAIT_S = 2
-_one_run_at_a_time = Lock()
 
 
 @blueprint.post(f"/calc/<any({', '.join(map(repr, CALCULATIONS))}):kind>")
@@ -44,7 +36,7 @@ def calculate(kind: str) -> ResponseReturnValue:
         return as_json(calculation.solve(asked))
     if kind in _SEARCHES:
         _require_short(asked)
-    with _turn():
+    with turn_to_compute():
         return as_json(calculation.solve(asked))
 
 
@@ -63,16 +55,3 @@ def _require_short(journey: Journey) -> None:
             stations=_MOST_SEARCHED_STATIONS,
         )
         raise TooLarge(message, "profile")
-
-
-@contextmanager
-def _turn() -> Iterator[None]:
-    """Runs must not take every thread of a worker from those who are signing."""
-    if not _one_run_at_a_time.acquire(timeout=_WAIT_S):
-        raise Throttled(
-            text("Another run is being computed. Try again.", "Идёт другой расчёт. Повторите запрос.")
-        )
-    try:
-        yield
-    finally:
-        _one_run_at_a_time.release()

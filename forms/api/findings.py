@@ -12,10 +12,10 @@ from depot.staff.roles import Role
 from forms.api.answers import DocumentState
 from forms.api.routing import Operation, as_json, blueprint, described, read_query
 from forms.web.access import allow
-from forms.web.context import db, me
+from forms.web.context import db, home, me
 
 
-class ListedLapse(Schema):
+class ListedFinding(Schema):
     subject_id: str
     lapse: str
     finding: Finding
@@ -24,18 +24,18 @@ class ListedLapse(Schema):
     reviews: list[DocumentState] = Field(description="Oldest first. The last stands.")
 
 
-class LapsePage(Schema):
-    items: list[ListedLapse]
+class FindingPage(Schema):
+    items: list[ListedFinding]
     next: int | None = Field(description="Pass it as `after`. Null on the last page.")
 
 
 @blueprint.get("/findings")
-@described(Operation("findLapses", "Findings across forms, newest first", LapsePage, query=CaseSearch))
+@described(Operation("findFindings", "Findings across forms, newest first", FindingPage, query=CaseSearch))
 @allow(Role.AUDITOR, Role.INSTRUCTOR)
 def findings() -> ResponseReturnValue:
-    page = find_cases(db(), me(), read_query(CaseSearch))
+    page = find_cases(db(), home().keyring, me(), read_query(CaseSearch))
     items = [
-        ListedLapse(
+        ListedFinding(
             subject_id=case.subject.id,
             lapse=case.lapse.key,
             finding=case.lapse.finding,
@@ -45,4 +45,4 @@ def findings() -> ResponseReturnValue:
         )
         for case in page.items
     ]
-    return as_json(LapsePage(items=items, next=page.next))
+    return as_json(FindingPage(items=items, next=page.next))

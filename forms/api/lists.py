@@ -1,20 +1,17 @@
 """What another system needs before it signs: who it is, the forms, and the ids in the depot's lists."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from flask.typing import ResponseReturnValue
-from pydantic import BaseModel, create_model
 
 from depot.fleet.tables import Locomotive
 from depot.ledger.forms import all_forms
 from depot.network.tables import Section, Station
-from depot.schema import Schema
 from depot.staff.accounts import all_drivers
 from depot.staff.tables import Person
 from depot.storage.reference import listed
 from forms.api import answers
-from forms.api.routing import Operation, as_json, blueprint, described
+from forms.api.routing import Operation, as_json, blueprint, described, items, listing
 from forms.web.access import signed_in
 from forms.web.context import db, me
 
@@ -24,16 +21,6 @@ _LISTS: dict[str, tuple[Any, Any]] = {
     "locomotives": (Locomotive, answers.ListedLocomotive),
     "people": (Person, answers.ListedPerson),
 }
-
-
-def listing(name: str, summary: str, item: Any, **options: Any) -> Operation:
-    """An operation that answers with `items`."""
-    page = create_model(f"{name.title()}List", __base__=Schema, items=(list[item], ...))
-    return Operation(f"list{name.title()}", summary, page, **options)
-
-
-def items(found: Sequence[BaseModel]) -> dict[str, Any]:
-    return {"items": [as_json(each) for each in found]}
 
 
 @blueprint.get("/me")

@@ -9,13 +9,13 @@ from pydantic import AwareDatetime, Field
 from pydantic_core import to_json
 
 from depot.errors import InvalidInput
-from depot.ledger.documents import open_document, open_record, records_of
+from depot.ledger.documents import open_document, open_record
 from depot.ledger.forms import Action, all_forms
 from depot.ledger.sealing import exported
 from depot.ledger.search import Search, find_documents, find_records
 from depot.ledger.submitting import require_role, submit_once
 from depot.ledger.tables import Record
-from depot.ledger.verify import require_genuine
+from depot.ledger.verify import genuine_records, require_genuine
 from depot.schema import Line, Schema
 from depot.staff.pins import check_pin
 from depot.text import text
@@ -77,7 +77,7 @@ def sign(record_id: str) -> ResponseReturnValue:
 @described(Operation("getPdf", "The whole document that the record belongs to", "application/pdf"))
 @signed_in
 def record_pdf(record_id: str) -> ResponseReturnValue:
-    return send_document(open_record(db(), me(), record_id).document_id)
+    return send_document(open_document(db(), me(), open_record(db(), me(), record_id).document_id))
 
 
 @blueprint.get("/documents")
@@ -93,7 +93,8 @@ def documents() -> ResponseReturnValue:
 @signed_in
 def document(document_id: str) -> ResponseReturnValue:
     found = open_document(db(), me(), document_id)
-    return as_json(DocumentState.of(found)) | {"records": _genuine(records_of(db(), found.id))}
+    records = genuine_records(db(), home().keyring, found)
+    return as_json(DocumentState.of(found)) | {"records": [exported(each) for each in records]}
 
 
 def _genuine(found: list[Record]) -> list[dict[str, Any]]:

@@ -1,15 +1,16 @@
 """The API's blueprint, how a view describes itself, and how a request is read."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from flask import Blueprint, jsonify, request
 from flask.typing import ResponseReturnValue
-from pydantic import BaseModel
+from pydantic import BaseModel, create_model
 
 from depot.errors import InvalidInput
 from depot.json_input import read_json
+from depot.schema import Schema
 from depot.text import text
 from depot.validation import Model, parse
 from forms.web.access import View
@@ -61,6 +62,16 @@ def read_body(schema: type[Model]) -> Model:
 
 def as_json(answer: BaseModel) -> dict[str, Any]:
     return answer.model_dump(mode="json", context={"language": language()})
+
+
+def listing(name: str, summary: str, item: Any, **options: Any) -> Operation:
+    """An operation that answers with `items`."""
+    page = create_model(f"{name.title()}List", __base__=Schema, items=(list[item], ...))
+    return Operation(f"list{name.title()}", summary, page, **options)
+
+
+def items(found: Sequence[BaseModel]) -> dict[str, Any]:
+    return {"items": [as_json(each) for each in found]}
 
 
 @blueprint.errorhandler(InvalidInput)

@@ -9,8 +9,7 @@ from depot.consists import Consist, read_consist
 from depot.staff.roles import Role
 from depot.trains import waiting
 from forms.api.answers import Copied
-from forms.api.lists import items, listing
-from forms.api.routing import A_FILE, Operation, as_json, blueprint, described
+from forms.api.routing import A_FILE, Operation, as_json, blueprint, described, items, listing
 from forms.web.access import allow, signed_in
 from forms.web.context import db, me
 

@@ -7,14 +7,14 @@ from flask_babel import lazy_gettext as _l
 from depot import clock
 from depot.audit.cases import CaseSearch, find_cases
 from depot.audit.dashboard import MOST_COUNTED, brakes_in, energy_in, fleet_now
+from depot.audit.event_search import EVENT_KINDS, EventSearch, find_events
 from depot.audit.finding_titles import finding_title
-from depot.audit.log import EVENT_KINDS, EventSearch, find_events
 from depot.ledger.search import Page, Period
 from depot.staff.roles import Role
 from forms.audit.screens import EventsScreen, FindingsScreen
 from forms.history.screens import PeriodScreen
 from forms.web.access import allow
-from forms.web.context import db, me
+from forms.web.context import db, home, me
 from forms.web.languages import language
 from forms.web.menu import MenuItem
 from forms.web.pages import share_with_templates
@@ -36,7 +36,7 @@ _MONTH = timedelta(days=30)
 def findings() -> ResponseReturnValue:
     form = FindingsScreen()
     wanted = form.read(CaseSearch)
-    page = find_cases(db(), me(), wanted) if wanted else Page([], None)
+    page = find_cases(db(), home().keyring, me(), wanted) if wanted else Page([], None)
     return render_template("audit/findings.html", form=form, page=page)
 
 

@@ -6,7 +6,6 @@ from flask_babel import gettext as _
 
 from depot.audit.events import note_event
 from depot.errors import InvalidInput, NotSignedIn
-from depot.operations.rotation import require_keys_in_use
 from depot.staff.passwords import authenticate, set_password
 from depot.staff.pins import set_pin
 from depot.staff.tables import Person
@@ -27,13 +26,6 @@ _YEAR_S = 365 * 24 * 3600
 @signed_in
 def landing() -> ResponseReturnValue:
     return redirect(url_for(landing_endpoint()))
-
-
-@blueprint.get("/healthz")
-@public
-def health() -> ResponseReturnValue:
-    require_keys_in_use(home(), db())
-    return {"status": "ok"}
 
 
 @blueprint.route("/sign-in", methods=["GET", "POST"])
@@ -78,7 +70,8 @@ def account() -> ResponseReturnValue:
                 set_password(db(), person, form.new_password.data, "new_password")
             if form.new_pin.data:
                 set_pin(home(), db(), person, form.new_pin.data, "new_pin")
-            note_event(db(), person, "change", f"secrets of {person.login}")
+            if form.new_password.data or form.new_pin.data:
+                note_event(db(), person, "change", f"secrets of {person.login}")
             db().commit()
             begin_sign_in(person)
             flash(_("Saved."))

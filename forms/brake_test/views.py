@@ -31,7 +31,7 @@ from forms.brake_test.screens import ProtocolScreen, SetupScreen
 from forms.trains.screens import waiting_as_typed
 from forms.trains.views import ready_train
 from forms.web.access import allow, may_open, signed_in
-from forms.web.context import db, me
+from forms.web.context import db, home, me
 from forms.web.documents import opened
 from forms.web.drafts import is_final
 from forms.web.languages import language
@@ -53,7 +53,9 @@ def desk() -> ResponseReturnValue:
     return render_template(
         "brake_test/desk.html",
         trains=waiting_trains(db(), me().depot_id) if may_open("trains.edit") else None,
-        held=[each for each in held_by(db(), me()) if each.live] if me().role == Role.DRIVER else [],
+        held=[each for each in held_by(db(), home().keyring, me()) if each.live]
+        if me().role == Role.DRIVER
+        else [],
         under_way=under_way(db(), me()),
         procedures=all_procedures(),
         mine=procedures_of(me()),

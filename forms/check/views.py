@@ -4,10 +4,9 @@ from flask import Blueprint, render_template
 from flask.typing import ResponseReturnValue
 
 from depot.errors import BrokenSeal, NotFound
-from depot.ledger.documents import records_by_access_code
+from depot.ledger.documents import document_by_access_code
 from depot.ledger.forms import all_forms, read_entry
-from depot.ledger.tables import Document
-from depot.ledger.verify import require_genuine
+from depot.ledger.verify import genuine_records
 from forms.web.access import public
 from forms.web.context import db, home
 
@@ -19,16 +18,10 @@ blueprint = Blueprint("check", __name__)
 def show(code: str, printed: int) -> ResponseReturnValue:
     """Open to whoever holds the paper, so it shows nothing that the paper does not."""
     try:
-        records = records_by_access_code(db(), code)
-        require_genuine(records, home().keyring)
+        records = genuine_records(db(), home().keyring, document_by_access_code(db(), code))
     except (NotFound, BrokenSeal) as error:
         return render_template("check/false.html"), error.status
-    indexed = db().get(Document, records[0].id)
-    if (
-        printed not in [each.number for each in records]
-        or not indexed
-        or indexed.last_number != records[-1].number
-    ):
+    if printed not in [each.number for each in records]:
         return render_template("check/false.html"), 404
     entries = [read_entry(record) for record in records]
     form = all_forms()[records[0].form]

@@ -3,13 +3,10 @@ from typing import Any, BinaryIO
 
 import click
 
-from depot.brakes.calculations import CALCULATIONS as BRAKES
+from depot.calculation_kinds import CALCULATIONS
 from depot.errors import DepotError
 from depot.json_input import MAX_BYTES, read_json
-from depot.traction.calculations import CALCULATIONS as TRACTION
 from forms.commands import language
-
-CALCULATIONS = BRAKES | TRACTION
 
 
 @click.command("calc")

@@ -14,8 +14,8 @@ def command(login: str, revoke: bool) -> None:
     with open_home() as (_home, session):
         person = by_login(session, login)
         if revoke:
-            revoke_tokens(session, person)
-            note_event(session, person.depot, "change", f"tokens of {person.login} revoked")
+            if revoke_tokens(session, person):
+                note_event(session, person.depot, "change", f"tokens of {person.login} revoked")
             return
         token = issue_token(session, person)
         note_event(session, person.depot, "change", f"token issued to {person.login}")

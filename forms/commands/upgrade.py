@@ -1,5 +1,6 @@
 import click
 
+from depot.audit.events import note_for_all
 from depot.norms.store import store_shipped_editions
 from depot.storage.migrate import is_current, upgrade
 from forms.commands._home import reaching_database
@@ -13,6 +14,7 @@ def command() -> None:
         if not is_current(home.engine):
             click.echo("Upgrading the database...", err=True)
             upgrade(home.engine)
+            note_for_all(home, "change", "database upgraded")
         with home.session() as session:
             # A release's new editions are offered to the administrator, never brought into force.
             store_shipped_editions(session)

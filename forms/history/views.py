@@ -4,8 +4,8 @@ from flask_babel import lazy_gettext as _l
 
 from depot.attachments.store import read_file
 from depot.audit.cases import cases_of
-from depot.audit.timelines import related, subjects_in
-from depot.audit.versions import versions_of
+from depot.audit.timelines import subjects_in
+from depot.audit.versions import related, versions_of
 from depot.crews.norms import norms_source
 from depot.errors import NotFound
 from depot.ledger.documents import open_document, records_of
@@ -52,7 +52,7 @@ def search() -> ResponseReturnValue:
 @signed_in
 def versions(document_id: str) -> ResponseReturnValue:
     document = open_document(db(), me(), document_id)
-    found, broken = versions_of(records_of(db(), document.id), home().keyring)
+    found, broken = versions_of(document, records_of(db(), document.id), home().keyring)
     entries = [version.entry for version in found]
     judged = may_open("audit.findings") and not broken
     return render_template(
@@ -60,7 +60,7 @@ def versions(document_id: str) -> ResponseReturnValue:
         document=document,
         versions=found,
         broken=broken,
-        cases=cases_of(db(), me(), [document]) if judged else [],
+        cases=cases_of(db(), home().keyring, me(), [document]) if judged else [],
         related=related(db(), me(), entries) if entries else [],
         timelines=timelines_of(entries, wagons=True) if entries else [],
         edition_ids={stored.digest: stored.id for stored, _ in stored_editions(db())},
@@ -72,7 +72,7 @@ def versions(document_id: str) -> ResponseReturnValue:
 @blueprint.get("/documents/<record:document_id>/pdf")
 @signed_in
 def pdf(document_id: str) -> ResponseReturnValue:
-    return send_document(open_document(db(), me(), document_id).id)
+    return send_document(open_document(db(), me(), document_id))
 
 
 @blueprint.get("/documents/<record:document_id>/pdf/<int:number>")
@@ -82,7 +82,7 @@ def earlier_pdf(document_id: str, number: int) -> ResponseReturnValue:
     document = open_document(db(), me(), document_id)
     if not document.number <= number <= document.last_number:
         raise NotFound
-    return send_document(document.id, up_to=number)
+    return send_document(document, up_to=number)
 
 
 @blueprint.get("/documents/<record:document_id>/files/<digest>")

@@ -11,8 +11,9 @@ from depot.routes.norm import journey_over, train_on
 from depot.routes.proposal import certificate_for
 from depot.routes.trip import Train
 from depot.text import text
-from depot.traction.regime_card import CardRequest
+from depot.traction.regime_card import RESERVE_PERCENT, CardRequest
 from depot.validation import REQUIRED, parse
+from forms.web.computing import turn_to_compute
 from forms.web.context import db
 from forms.web.fields import NumberField, TicksField
 from forms.web.filling import Screen
@@ -20,8 +21,6 @@ from forms.web.languages import say
 from reports.traction.cards import card_study
 from reports.traction.study import Study
 
-RESERVE_PERCENT = 7
-"""Depot holds no timetable: until the driver gives the time, the card has this much in hand."""
 _UNNUMBERED = "9999"
 
 
@@ -80,7 +79,7 @@ class CardScreen(Screen):
         if self.gross_t.data is None and not self.gross_t.process_errors:
             self.problems["gross_t"] = say(REQUIRED)
             return None
-        with self.catching():
+        with self.catching(), turn_to_compute():
             asked = self.read(CardRequest)
             return card_study(asked, self.issued.section.name) if asked else None
         return None

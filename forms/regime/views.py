@@ -7,7 +7,8 @@ from depot.profiles.lines import Line, line_of
 from depot.routes.life import sheet_of
 from depot.routes.payloads import FORM_KEY, SheetIssued
 from depot.text import text
-from forms.regime.screens import RESERVE_PERCENT, CardScreen
+from depot.traction.regime_card import RESERVE_PERCENT
+from forms.regime.screens import CardScreen
 from forms.web.access import signed_in
 from forms.web.context import db
 from forms.web.documents import opened

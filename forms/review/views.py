@@ -8,7 +8,7 @@ from depot.errors import NotFound
 from depot.ledger.documents import open_document
 from depot.staff.roles import Role
 from forms.web.access import allow, signed_in
-from forms.web.context import db, me
+from forms.web.context import db, home, me
 from forms.web.documents import opened
 from forms.web.drafts import is_final
 from forms.web.fields import ParagraphField, PickField
@@ -32,7 +32,7 @@ def write(subject_id: str, lapse: str) -> ResponseReturnValue:
     if is_final() and (record := form.sign(REVIEW, subject_id=subject_id, lapse=lapse)):
         return redirect(document_url(record))
     try:
-        case = open_case(db(), me(), subject_id, lapse)
+        case = open_case(db(), home().keyring, me(), subject_id, lapse)
     except NotFound:
         # A correction took the lapse away while the note was being written: the note is shown again.
         if not is_final():

@@ -1,10 +1,9 @@
-from collections.abc import Sequence
 from datetime import date, timedelta
 
 from flask import url_for
 
 from depot import clock
-from depot.ledger.forms import Entry, Payload, all_forms
+from depot.ledger.forms import Entries, all_forms
 from forms.web.context import me
 
 
@@ -13,7 +12,7 @@ def timeline_url(kind: str, key: str | int, until: date | None = None) -> str:
     return url_for(f"timelines.{kind}", **named, until=until)
 
 
-def timelines_of(entries: Sequence[Entry[Payload]], *, wagons: bool = False) -> list[tuple[str, str, str]]:
+def timelines_of(entries: Entries, *, wagons: bool = False) -> list[tuple[str, str, str]]:
     """Kind, name and address. Each opens at the document's time, since a train's number comes round daily."""
     last = entries[-1].record
     if last.depot_id != me().depot_id:

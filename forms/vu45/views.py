@@ -26,7 +26,7 @@ from forms.trains.views import ready_train
 from forms.vu45 import screens
 from forms.vu45.train_fields import TrainScreen, empty_train, train_as_typed
 from forms.web.access import allow, signed_in
-from forms.web.context import db, me
+from forms.web.context import db, home, me
 from forms.web.documents import opened, signed_already
 from forms.web.drafts import is_final, typed_so_far
 from forms.web.languages import language
@@ -72,7 +72,7 @@ def desk() -> ResponseReturnValue:
 @blueprint.get("/mine")
 @allow(Role.DRIVER)
 def mine() -> ResponseReturnValue:
-    return render_template("vu45/mine.html", certificates=held_by(db(), me()))
+    return render_template("vu45/mine.html", certificates=held_by(db(), home().keyring, me()))
 
 
 @blueprint.get("/new")

@@ -3,19 +3,17 @@
 from flask import redirect, request
 from flask.typing import ResponseReturnValue
 
-from depot.ledger.documents import open_document, records_of
+from depot.ledger.documents import open_document
 from depot.ledger.forms import Entry, Payload, read_entry
 from depot.ledger.tables import Document, Record
-from depot.ledger.verify import require_genuine
+from depot.ledger.verify import genuine_records
 from forms.web.context import db, home, me
 from forms.web.pages import document_url
 
 
 def opened(document_id: str, form: str) -> tuple[Document, list[Entry[Payload]]]:
-    """Nobody is shown a document whose seal is broken."""
     document = open_document(db(), me(), document_id, form)
-    records = records_of(db(), document.id)
-    require_genuine(records, home().keyring)
+    records = genuine_records(db(), home().keyring, document)
     return document, [read_entry(record) for record in records]
 
 

@@ -7,8 +7,8 @@ from flask import Response, request, send_file, url_for
 
 from depot.attachments.store import PHOTOGRAPH
 from depot.attachments.tables import StoredFile
-from depot.ledger.documents import records_of
-from depot.ledger.tables import Record
+from depot.ledger.tables import Document, Record
+from depot.ledger.verify import genuine_records
 from depot.storage.base import MAX_ID
 from forms.web.context import db, home
 from reports.documents import document_pdf
@@ -34,8 +34,8 @@ def check_url(records: list[Record]) -> str:
     return base.rstrip("/") + url_for("check.show", code=records[0].access_code, printed=records[-1].number)
 
 
-def send_document(document_id: str, up_to: int = MAX_ID) -> Response:
+def send_document(document: Document, up_to: int = MAX_ID) -> Response:
     """`up_to` is the number of the last record to print."""
-    records = [record for record in records_of(db(), document_id) if record.number <= up_to]
+    records = [record for record in genuine_records(db(), home().keyring, document) if record.number <= up_to]
     pdf = document_pdf(home(), db(), records, check_url(records))
     return download(pdf, f"{records[0].form}-{records[0].number}.pdf", inline=True)

@@ -61,7 +61,7 @@ def _begin() -> None:
 
 
 def _end(response: Response) -> Response:
-    routine = request.endpoint in ("static", "auth.health") and response.status_code < 500
+    routine = request.endpoint in ("static", "health.ready") and response.status_code < 500
     if not routine and _log.isEnabledFor(logging.INFO):
         # Only who is known already: the log must not need the database.
         person = g.get("token_holder") or getattr(g.get("_login_user"), "person", None)

@@ -11,7 +11,7 @@ from depot.traction.forces import ResistanceRequest
 from depot.traction.haulage import HaulageRequest
 from depot.traction.journey import Journey
 from depot.traction.mass import MassRequest
-from depot.traction.regime_card import CardRequest
+from depot.traction.regime_card import RESERVE_PERCENT, CardRequest
 from depot.traction.wagon_brake import WagonBlocks, WagonBrakeRequest
 from forms.web.fields import NumberField
 from forms.workbench.comparison import ComparisonScreen
@@ -116,7 +116,7 @@ class RunScreen(JourneyScreen, TrainScreen):
 class CardScreen(RunScreen):
     aliases: ClassVar = {**TrainScreen.aliases, "running_time_s": "running_min"}
     shown = ("running_min", "reserve_percent")
-    start: ClassVar = {**RunScreen.start, "reserve_percent": 7}
+    start: ClassVar = {**RunScreen.start, "reserve_percent": RESERVE_PERCENT}
 
     running_min = NumberField(_l("Running time, min"), description=_l("Without the stops"))
     reserve_percent = number("reserve_percent", description=_l("Used where no time is given"))
@@ -176,13 +176,13 @@ PROBLEMS = {
         runs.COMPARISON_TITLE, _l("Time and energy of several trains on one section"), ComparisonScreen
     ),
     "mass": Problem(masses.MASS_TITLE, _l("On the ruling ascent, at starting and in the siding"), MassScreen),
-    "haulage": Problem(
+    "heaviest-train": Problem(
         masses.HAULAGE_TITLE, _l("The mass that each stretch allows, with momentum"), HaulageScreen
     ),
     "braking": Problem(
         brakes.BRAKING_TITLE, _l("Distance, speed or braking ratio; curves and the nomogram"), BrakingScreen
     ),
-    "forces": Problem(forces.TITLE, _l("Under power, coasting and braking, against speed"), ForcesScreen),
+    "resistance": Problem(forces.TITLE, _l("Under power, coasting and braking, against speed"), ForcesScreen),
     "straightening": Problem(
         profiles.TITLE, _l("Like neighbours merged at their mean grade"), StraighteningScreen
     ),

@@ -15,6 +15,7 @@ from depot.staff.roles import Role
 from depot.storage.reference import find, listed
 from depot.traction.catalogue import find_locomotive, locomotives
 from forms.web.access import allow
+from forms.web.computing import turn_to_compute
 from forms.web.context import db, me
 from forms.web.downloads import download
 from forms.web.drafts import is_final
@@ -66,8 +67,9 @@ def report(key: str, kind: str) -> ResponseReturnValue:
 
 
 def _solved(form: ProblemScreen) -> Study | None:
-    with form.catching():
-        return form.study() if request.args else None
+    if request.args:
+        with form.catching(), turn_to_compute():
+            return form.study()
     return None
 
 

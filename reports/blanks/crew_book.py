@@ -7,12 +7,12 @@ from sqlalchemy.orm import Session
 
 from depot.crews.life import BookEntry, book_entry_of
 from depot.crews.requests import BOOKS, PARTS, Book
-from depot.ledger.forms import Entry, Payload
+from depot.ledger.forms import Entries
 from depot.staff.tables import Person
 from reports.pdf import blank_html, render_pdf
 
 
-def values(session: Session, entries: Sequence[Entry[Payload]]) -> dict[str, Any]:
+def values(session: Session, entries: Entries) -> dict[str, Any]:
     entry, first = book_entry_of(entries), entries[0].record
     return _values(entry.written.book, [entry]) | {
         "person": entry.written.person,

@@ -1,16 +1,15 @@
 """A review note. It has no paper original."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from sqlalchemy.orm import Session
 
 from depot.audit.finding_titles import finding_title
 from depot.audit.reviewing import STATES, Reviewed
-from depot.ledger.forms import Entry, Payload, of_kind
+from depot.ledger.forms import Entries, of_kind
 
 
-def values(session: Session, entries: Sequence[Entry[Payload]]) -> dict[str, Any]:
+def values(session: Session, entries: Entries) -> dict[str, Any]:
     review = of_kind(entries, Reviewed)[0].payload
     return {
         "review": review,

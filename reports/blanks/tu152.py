@@ -1,16 +1,15 @@
 """One entry of the TU-152, on the log's own ruling."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from sqlalchemy.orm import Session
 
-from depot.ledger.forms import Entry, Payload
+from depot.ledger.forms import Entries
 from depot.logbook.life import LogEntry
 from depot.logbook.terms import BLOW_DOWNS, CHECKS, SERVICES
 
 NAMES: dict[str, Any] = {"BLOW_DOWNS": BLOW_DOWNS, "CHECKS": CHECKS, "SERVICES": SERVICES}
 
 
-def values(_session: Session, entries: Sequence[Entry[Payload]]) -> dict[str, Any]:
+def values(_session: Session, entries: Entries) -> dict[str, Any]:
     return {"entry": LogEntry(entries)} | NAMES

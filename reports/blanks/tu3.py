@@ -1,19 +1,18 @@
 """The route sheet: its six sections on landscape A4."""
 
-from collections.abc import Sequence
 from typing import Any
 from zoneinfo import ZoneInfo
 
 from sqlalchemy.orm import Session
 
-from depot.ledger.forms import Entry, Payload
+from depot.ledger.forms import Entries
 from depot.routes.life import STATES, sheet_of
 from depot.routes.payloads import Marked, Unmarked
 from depot.routes.proposal import as_marked
 from reports.route_tables import SheetTables
 
 
-def values(session: Session, entries: Sequence[Entry[Payload]]) -> dict[str, Any]:
+def values(session: Session, entries: Entries) -> dict[str, Any]:
     sheet = sheet_of(entries)
     return {
         "sheet": sheet,

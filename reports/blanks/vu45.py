@@ -1,6 +1,5 @@
 """The VU-45 blank: one A5 sheet with two sides, and the wagon list as an annex."""
 
-from collections.abc import Sequence
 from decimal import Decimal
 from itertools import zip_longest
 from typing import Any
@@ -12,7 +11,7 @@ from depot.brakes.request import EXCEPTIONS, MODES
 from depot.certificates.life import STATES, certificate_of
 from depot.certificates.payloads import Sheet
 from depot.certificates.requests import ROAD_TESTS
-from depot.ledger.forms import Entry, Payload
+from depot.ledger.forms import Entries
 from depot.norms.store import edition_used
 from depot.text import format_number
 from reports.traction.stopping import stopping_chart
@@ -39,7 +38,7 @@ def other_data(sheet: Sheet) -> list[str]:
     return [mark for mark in marks if mark]
 
 
-def values(session: Session, entries: Sequence[Entry[Payload]]) -> dict[str, Any]:
+def values(session: Session, entries: Entries) -> dict[str, Any]:
     certificate = certificate_of(entries)
     sheet, train = certificate.sheet, certificate.train
     was = certificate.sheets[-2].payload if len(certificate.sheets) > 1 else sheet

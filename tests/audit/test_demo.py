@@ -14,13 +14,15 @@ from tests.audit.finds import checked_cases, every_case
 def test_the_demo_holds_one_of_each_lapse_and_something_for_every_chart(demo_home):
     with demo_home.session() as session:
         auditor = session.scalar(select(Person).where(Person.login == "auditor"))
-        cases, depot = checked_cases(session, auditor), auditor.depot
+        cases, depot = checked_cases(session, demo_home.keyring, auditor), auditor.depot
         assert {case.lapse.finding.code for case in cases} == set(CODES)
         assert len({case.lapse.key for case in cases}) == len(cases)
         assert {case.reviews[-1].state for case in cases if case.reviews} == {"confirmed", "explained"}
         for code in CODES:
             of_code = [case.lapse.key for case in cases if case.lapse.finding.code == code]
-            assert [case.lapse.key for case in every_case(session, auditor, code=code)] == of_code
+            assert [
+                case.lapse.key for case in every_case(session, demo_home.keyring, auditor, code=code)
+            ] == of_code
         assert {*CODES, *findings_met(session, depot.id)} <= set(finding_titles())
 
         brakes, fleet = brakes_in(session, depot, Period()), fleet_now(session, depot, clock.now())

@@ -24,8 +24,10 @@ def test_a_fit_train_gets_a_certificate_that_waits_for_its_driver(stage):
     record = issue(stage)
     certificate = standing(stage, record)
     assert (record.kind, certificate.state, certificate.speed_kmh) == ("certificate", "waiting", 80)
-    assert [held.last.id for held in held_by(stage.session, stage.people["driver"])] == [record.id]
-    assert held_by(stage.session, stage.people["driver2"]) == []
+    assert [held.last.id for held in held_by(stage.session, stage.home.keyring, stage.people["driver"])] == [
+        record.id
+    ]
+    assert held_by(stage.session, stage.home.keyring, stage.people["driver2"]) == []
 
 
 def test_an_unfit_train_gets_a_refusal_that_nothing_turns_into_a_certificate(stage):
@@ -94,7 +96,10 @@ def test_a_correction_must_be_acknowledged_again_and_is_assessed_again(stage):
 def test_a_cancelled_certificate_leaves_the_drivers_hands(stage):
     record = issue(stage)
     stage.sign("duty", CANCEL, document_id=record.id, reason="Поезд отменён")
-    assert (standing(stage, record).state, held_by(stage.session, stage.people["driver"])) == (
+    assert (
+        standing(stage, record).state,
+        held_by(stage.session, stage.home.keyring, stage.people["driver"]),
+    ) == (
         "cancelled",
         [],
     )
@@ -108,9 +113,14 @@ def test_a_later_refusal_ends_the_same_trains_certificate_and_no_other(stage):
 
 def test_an_unfit_train_with_a_paper_certificate_stays_recalled_until_the_duty_officer_settles_it(stage):
     record = issue(stage, brakes=freight_brakes(5200), on_paper=True)
-    assert [held.state for held in held_by(stage.session, stage.people["driver"])] == ["recalled"]
+    assert [held.state for held in held_by(stage.session, stage.home.keyring, stage.people["driver"])] == [
+        "recalled"
+    ]
     stage.sign("duty", SETTLE, document_id=record.id, reason="Поезд задержан, справка изъята")
-    assert (standing(stage, record).state, held_by(stage.session, stage.people["driver"])) == ("refused", [])
+    assert (
+        standing(stage, record).state,
+        held_by(stage.session, stage.home.keyring, stage.people["driver"]),
+    ) == ("refused", [])
 
 
 @pytest.mark.parametrize(

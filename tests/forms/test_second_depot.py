@@ -37,14 +37,14 @@ ENQUIRERS = (Role.AUDITOR, Role.DRIVER)
 class FirstDepot:
     """Real values for each argument that an address may have."""
 
-    def __init__(self, session):
+    def __init__(self, session, keyring):
         self.people = {person.role: person for person in session.scalars(select(Person))}
         auditor = self.people[Role.AUDITOR]
         latest = select(func.max(Document.number)).group_by(Document.form)
         self.documents = {
             each.form: each for each in session.scalars(select(Document).where(Document.number.in_(latest)))
         }
-        self.case = find_cases(session, auditor, CaseSearch()).items[0]
+        self.case = find_cases(session, keyring, auditor, CaseSearch()).items[0]
         self.digest = store_file(session, b"%PDF- " + SECRET.encode(), pdf_too=True)
         session.add(FileUse(document_id=self.documents["tu28"].id, digest=self.digest))
         seen = {"browser": SECRET, "last_person_name": SECRET, "last_seen_at": clock.now()}
@@ -86,7 +86,7 @@ class FirstDepot:
 @pytest.fixture
 def depots(demo_home):
     with demo_home.session() as session:
-        first = FirstDepot(session)
+        first = FirstDepot(session, demo_home.keyring)
         session.commit()
         before = _rows(session)
         second = build_stage(demo_home, session, "-other")
@@ -163,7 +163,7 @@ def _names_a_row(rule):
 
 def test_the_ids_tried_are_real_to_their_own_depot(demo_home):
     with demo_home.session() as session:
-        first = FirstDepot(session)
+        first = FirstDepot(session, demo_home.keyring)
         session.commit()
         app = create_app(demo_home)
         owner = Visitor(app, first.people[Role.AUDITOR])

@@ -16,11 +16,10 @@ from depot.ledger import submitting, turns
 from depot.ledger.submitting import submit
 from depot.ledger.tables import Document, Record
 from depot.network.tables import Section
-from depot.proof.checking import verify_depot
 from depot.staff.pins import check_pin
 from depot.staff.tables import Person
 from depot.validation import parse
-from tests.world import PIN
+from tests.world import PIN, verify_depot
 
 
 def issue_apart(stage, train, record_id=None, action=ISSUE):

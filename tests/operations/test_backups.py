@@ -31,7 +31,11 @@ def test_a_restored_home_holds_every_row_and_work_goes_on(stage, backup, run_dep
     new = empty_home(target)
     result = run_depot("restore", backup)
     assert "6 records, every seal holds; checkpoints agree up to record 6" in result.stdout
-    assert contents(new) == contents(stage.home)
+    restored_rows, rows = contents(new), contents(stage.home)
+    logged = [event for event in restored_rows["events"] if event not in rows["events"]]
+    assert [event.detail for event in logged] == ["restored from depot.backup"] * 2
+    assert "backup: depot.backup" in [event.detail for event in rows["events"]]
+    assert restored_rows == rows | {"events": sorted(rows["events"] + logged, key=repr)}
     with new.session() as session:
         restored = reopen(new, session, ids_of(stage))
         check_pin(new, session, restored.people["inspector"], PIN)
@@ -99,3 +103,22 @@ def test_long_work_shows_its_progress_and_a_bad_path_is_named(stage, run_depot, 
     assert all(f"{work}: 100%" in shown for work in ("Copying", "Packing", f"Checking {stage.depot.name}"))
     result = run_depot("backup", tmp_path / "no-such-folder/copy")
     assert (result.exit_code, "no-such-folder" in result.stderr) == (2, True)
+
+
+@on_sqlite
+@pytest.mark.parametrize(
+    ("damage", "exit_code"),
+    [("DELETE FROM chains", 1), ("UPDATE records SET server_time = 'x' WHERE number = 6", 1), (None, 0)],
+)
+def test_a_damaged_history_or_a_lost_private_key_does_not_stop_a_backup(
+    stage, run_depot, tmp_path, damage, exit_code
+):
+    write_history(stage)
+    if damage:
+        tamper(stage.home, damage)
+    else:
+        for key in stage.home.keyring.folder.glob("*.key"):
+            key.unlink()
+    assert run_depot("backup", tmp_path / "evidence.zip").exit_code == exit_code
+    with ZipFile(tmp_path / "evidence.zip") as kept:
+        assert "depot.sqlite3" in kept.namelist()

@@ -8,11 +8,10 @@ from uuid import uuid4
 import pytest
 
 from depot.home import Home
-from depot.proof.checking import verify_depot
 from depot.proof.checkpoints import kept_checkpoints
 from tests.proof.tampering import write_history
 from tests.servers import Signer, assert_stored_exactly, until
-from tests.world import PIN
+from tests.world import PIN, verify_depot
 
 on_sqlite = pytest.mark.parametrize("database", ["sqlite"])
 on_postgresql = pytest.mark.parametrize("database", ["postgresql"])

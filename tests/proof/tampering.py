@@ -6,9 +6,9 @@ from depot.attachments.store import store_file
 from depot.certificates.road import ACKNOWLEDGE
 from depot.ledger.forms import all_forms
 from depot.logbook.entering import REPORT_DEFECT
-from depot.proof.checking import verify_depot
 from tests.attachments.pictures import camera_picture
 from tests.certificates.acts import issue
+from tests.world import verify_depot
 
 
 def write_history(stage):

@@ -7,9 +7,10 @@ from depot.ledger import sealing
 from depot.ledger.keys import Keyring
 from depot.ledger.tables import Record
 from depot.proof import state
-from depot.proof.checking import begin_proof, carry_on, verify_depot
+from depot.proof.checking import begin_proof, carry_on
 from tests.certificates.acts import issue
 from tests.proof.tampering import first_break, tamper
+from tests.world import verify_depot
 
 SECOND = "(SELECT id FROM records WHERE number = 2)"
 SWAP = [f"UPDATE records SET number = {new} WHERE number = {old}" for old, new in ((2, 99), (4, 2), (99, 4))]

@@ -1,7 +1,8 @@
 import pytest
 
+from depot.calculation_kinds import CALCULATIONS
 from depot.certificates.demo import freight_brakes
-from forms.api import calculations
+from forms.web import computing
 
 TRAIN = {
     "locomotives": [{"series": "ВЛ10У"}],
@@ -27,7 +28,7 @@ def level(km):
 
 def test_a_calculation_answers_as_the_command_does_in_the_language_asked(calculate):
     request = freight_brakes(5200) | {"descent_permille": 8}
-    assert calculate("vu45", request).json == calculations.CALCULATIONS["vu45"].answer(request, "en")
+    assert calculate("vu45", request).json == CALCULATIONS["vu45"].answer(request, "en")
     assert calculate("run", level(10)).json["outcome"] == "arrived"
 
 
@@ -46,8 +47,8 @@ def test_a_search_over_a_long_line_is_refused(calculate):
 
 
 def test_runs_take_turns_and_brakes_never_wait_for_them(calculate, monkeypatch):
-    monkeypatch.setattr(calculations, "_WAIT_S", 0)
-    with calculations._turn():
+    monkeypatch.setattr(computing, "_WAIT_S", 0)
+    with computing.turn_to_compute():
         assert calculate("run", level(10)).status_code == 429
         assert calculate("vu45", freight_brakes() | {"descent_permille": 8}).status_code == 200
     assert calculate("run", level(10)).status_code == 200

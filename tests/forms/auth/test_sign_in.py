@@ -31,6 +31,19 @@ def test_five_wrong_guesses_lock_the_login_for_a_while(visit):
         assert sign_in(visit()).status_code == 302
 
 
+def test_typos_at_a_busy_address_are_forgotten_though_people_go_on_signing_in(visit, monkeypatch):
+    monkeypatch.setattr("depot.staff.passwords._FREE_ATTEMPTS_BY_ADDRESS", 3)
+    start = clock.now()
+    for hour in range(10):
+        with clock.at(start + timedelta(hours=hour)):
+            if hour % 3 == 0:
+                assert "Wrong login" in sign_in(visit(), password="typo").text
+            assert sign_in(visit()).status_code == 302
+    with clock.at(start + timedelta(hours=13)):
+        answers = [sign_in(visit(), f"nobody{n}").text for n in range(4)]
+    assert ["Too many" in answer for answer in answers] == [False, False, False, True]
+
+
 @pytest.mark.parametrize(
     ("asked", "reached"),
     [

@@ -95,7 +95,7 @@ def test_a_wagon_model_fills_the_group_and_an_own_series_can_be_chosen(ask, stag
     curve = [[0, 300], [50, 200], [100, 80]]
     own(stage, series="Проба 1", power="dc", mass_t=120, axles=6, length_m=20, tractive_effort=curve)
     typed = {"series": "ПРОБА1", "wagons-0-model": "12-508", "wagons-0-count": 10}
-    assert figure(ask("forces", typed), "Mass of the train, t") == "1822"
+    assert figure(ask("resistance", typed), "Mass of the train, t") == "1822"
     assert "Rated speed" in problem_at(ask("mass", typed, grade_permille=6), "series")
 
 

@@ -1,0 +1,1 @@
+"""Tells a proxy whether this server can sign."""
