@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from io import RawIOBase
+from time import monotonic
 from typing import TYPE_CHECKING
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
@@ -10,19 +11,24 @@ if TYPE_CHECKING:
 
 Member = tuple[str, bytes | Iterable[bytes]]
 
+_CHUNK = 256 * 1024
+_LONGEST_WAIT_S = 0.05
+
 
 class _Outlet(RawIOBase):
     """Cannot seek, so sizes are written after each member instead of before it."""
 
     def __init__(self) -> None:
-        self._written = bytearray()
+        self._written, self._due = bytearray(), 0.0
 
     def write(self, data: "ReadableBuffer") -> int:
         self._written += data
         return memoryview(data).nbytes
 
-    def taken(self) -> Iterator[bytes]:
-        if self._written:
+    def taken(self, at_least: int = _CHUNK) -> Iterator[bytes]:
+        """The first bytes go at once, and so does whatever has waited: a slow export must show progress."""
+        if self._written and (len(self._written) >= at_least or monotonic() > self._due):
+            self._due = monotonic() + _LONGEST_WAIT_S
             chunk, self._written = bytes(self._written), bytearray()
             yield chunk
 
@@ -41,4 +47,4 @@ def stream_zip(members: Iterable[Member], *, huge: bool = False) -> Iterator[byt
                         member.write(chunk)
                         yield from outlet.taken()
             yield from outlet.taken()
-    yield from outlet.taken()
+    yield from outlet.taken(at_least=0)

@@ -2,7 +2,7 @@
 
 import re
 
-from sqlalchemy import ColumnElement, and_, or_, select
+from sqlalchemy import ColumnElement, and_, bindparam, or_, select
 from sqlalchemy.orm import Session
 
 from depot.errors import NotFound
@@ -10,6 +10,9 @@ from depot.ledger.forms import RECORD_ID, Entry, Payload, all_forms, read_entry
 from depot.ledger.tables import Document, Record, Term
 from depot.staff.roles import Role
 from depot.staff.tables import Person
+from depot.storage.rows import plain_rows
+
+_RECORDS_OF_MANY = select(Record).where(Record.document_id.in_(bindparam("ids"))).order_by(Record.number)
 
 
 def forms_open_to(person: Person) -> list[str]:
@@ -60,9 +63,7 @@ def entries_of(session: Session, document_id: str) -> list[Entry[Payload]]:
 def records_of_many(session: Session, document_ids: list[str]) -> list[list[Record]]:
     """In the order of the ids, by one query."""
     found: dict[str, list[Record]] = {document_id: [] for document_id in document_ids}
-    for record in session.scalars(
-        select(Record).where(Record.document_id.in_(found)).order_by(Record.number)
-    ):
+    for record in plain_rows(session, Record, _RECORDS_OF_MANY, {"ids": document_ids}):
         found[record.document_id].append(record)
     return list(found.values())
 

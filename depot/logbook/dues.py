@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import cache
 from typing import Literal
 
-from sqlalchemy import func, literal, select, tuple_, union_all
+from sqlalchemy import Select, bindparam, func, literal, select, tuple_, union_all
 from sqlalchemy.orm import Session, aliased
 
 from depot.fleet.tables import Locomotive
@@ -33,6 +34,15 @@ class Due:
 
 
 def last_services(session: Session, locomotive_ids: Sequence[int]) -> dict[tuple[int, str], LastService]:
+    rows = session.connection().execute(_last_services(), {"ids": list(locomotive_ids)})
+    return {
+        (locomotive_id, service): LastService(at, km_before + round(km or 0))
+        for locomotive_id, service, at, km_before, km in rows.all()
+    }
+
+
+@cache
+def _last_services() -> Select[int, str, datetime, int, float]:
     any_row = aliased(ServiceRow)
     last_at = select(func.max(any_row.at)).where(any_row.locomotive_id == Locomotive.id)
     # One step into the index for each locomotive and service, however long the history.
@@ -43,7 +53,7 @@ def last_services(session: Session, locomotive_ids: Sequence[int]) -> dict[tuple
                     Locomotive.id,
                     literal(service).label("service"),
                     last_at.where(any_row.service == service).label("at"),
-                ).where(Locomotive.id.in_(locomotive_ids))
+                ).where(Locomotive.id.in_(bindparam("ids")))
                 for service in SERVICES
             )
         )
@@ -53,15 +63,13 @@ def last_services(session: Session, locomotive_ids: Sequence[int]) -> dict[tuple
     run = select(func.sum(Mileage.km)).where(
         Mileage.locomotive_id == ServiceRow.locomotive_id, Mileage.at > ServiceRow.counted_from
     )
-    query = select(ServiceRow, run.scalar_subquery()).join_from(
+    columns = ServiceRow.locomotive_id, ServiceRow.service, ServiceRow.at, ServiceRow.km_before
+    query = select(*columns, run.scalar_subquery()).join_from(
         latest,
         ServiceRow,
         tuple_(ServiceRow.locomotive_id, ServiceRow.service, ServiceRow.at) == tuple_(*latest.c),
     )
-    return {
-        (row.locomotive_id, row.service): LastService(row.at, row.km_before + round(km or 0))
-        for row, km in session.execute(query.order_by(ServiceRow.counted_from))
-    }
+    return query.order_by(ServiceRow.counted_from)
 
 
 def due_of(

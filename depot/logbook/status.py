@@ -6,21 +6,29 @@ from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 
-from sqlalchemy import select, true
+from sqlalchemy import bindparam, select, true
 from sqlalchemy.orm import Session
 
 from depot.findings import Finding
 from depot.fleet.tables import Locomotive
-from depot.ledger.documents import entries_of_many
+from depot.ledger.documents import entries_of_many, names
+from depot.ledger.tables import Document
 from depot.logbook.dues import Due, LastService, due_of, last_services
 from depot.logbook.life import LogEntry
 from depot.logbook.payloads import Acceptance, Override, Stamp
 from depot.logbook.standards import Standards, standards_by_series
 from depot.logbook.tables import LogRow
 from depot.logbook.terms import CHECKS, SERVICES, Service
+from depot.staff.tables import Person
 from depot.text import Text, text
 
 _LATEST_TOPICS = ("shift", "brake_test", "override", "repair", *CHECKS)
+_STANDING = select(LogRow.document_id).where(LogRow.locomotive_id == Locomotive.id, LogRow.standing == true())
+_NEWEST = {
+    topic: _STANDING.where(LogRow.topic == topic).order_by(LogRow.number.desc()).limit(1).scalar_subquery()
+    for topic in _LATEST_TOPICS
+}
+_LATEST = select(Locomotive.id, *_NEWEST.values()).where(Locomotive.id.in_(bindparam("ids")))
 _OVERRIDE_IT = text(
     "Have it put right, or ask the duty officer for an override.",
     "Нужно устранить причину или получить разрешение дежурного по депо.",
@@ -111,15 +119,9 @@ def statuses_of(session: Session, locomotives: Sequence[Locomotive], now: dateti
     if not locomotives:
         return []
     ids = [locomotive.id for locomotive in locomotives]
-    newest = (
-        select(LogRow.document_id)
-        .where(LogRow.locomotive_id == Locomotive.id, LogRow.standing == true())
-        .order_by(LogRow.number.desc())
-    )
-    columns = [newest.where(LogRow.topic == topic).limit(1).scalar_subquery() for topic in _LATEST_TOPICS]
     latest = {
         row[0]: {topic: found for topic, found in zip(_LATEST_TOPICS, row[1:], strict=True) if found}
-        for row in session.execute(select(Locomotive.id, *columns).where(Locomotive.id.in_(ids)))
+        for row in session.connection().execute(_LATEST, {"ids": ids}).all()
     }
     repairs = {each: topics.pop("repair", None) for each, topics in latest.items()}
     defect_ids = open_defect_ids(session, ids)
@@ -147,6 +149,18 @@ def statuses_of(session: Session, locomotives: Sequence[Locomotive], now: dateti
 
 def status_of(session: Session, locomotive: Locomotive, now: datetime) -> Status:
     return statuses_of(session, [locomotive], now)[0]
+
+
+def locomotive_held_by(session: Session, driver: Person) -> int | None:
+    """The id of one that this driver has accepted and not handed over."""
+    theirs = select(Document.id).where(
+        Document.id == _NEWEST["shift"].correlate(Locomotive), Document.state == "accepted", names(driver)
+    )
+    shifts = select(theirs.scalar_subquery()).where(Locomotive.depot_id == driver.depot_id, Locomotive.active)
+    for entries in entries_of_many(session, list(filter(None, session.scalars(shifts)))):
+        if (accepted := LogEntry(entries).acceptance) and accepted.payload.driver.id == driver.id:
+            return accepted.payload.locomotive.id
+    return None
 
 
 def open_defect_ids(session: Session, locomotive_ids: Sequence[int]) -> list[str]:

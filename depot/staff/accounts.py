@@ -5,14 +5,14 @@ from typing import Annotated
 
 from pydantic import Field, field_validator
 from sqlalchemy import and_, select
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Session, lazyload
 
 from depot.errors import InvalidInput, NotFound
 from depot.network.tables import Station
 from depot.schema import Id, Line, Schema
 from depot.staff.roles import Role
 from depot.staff.tables import Person
-from depot.storage.reference import NOT_IN_LIST, chosen, listed, store
+from depot.storage.reference import NOT_IN_LIST, chosen, store
 from depot.text import text
 from depot.validation import invalid
 
@@ -78,7 +78,9 @@ def by_login(session: Session, login: str) -> Person:
 
 
 def with_role(session: Session, depot_id: int, *roles: Role) -> list[Person]:
-    return [person for person in listed(session, Person, depot_id) if person.role in roles]
+    query = select(Person).where(Person.depot_id == depot_id, Person.active, Person.role.in_(roles))
+    found = session.scalars(query.options(lazyload(Person.depot)))
+    return sorted(found, key=lambda person: person.name.casefold())
 
 
 def all_drivers(session: Session) -> list[Person]:

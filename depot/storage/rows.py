@@ -1,14 +1,17 @@
-"""Writes mapped objects with plain statements: in signing, the unit of work costs more than the SQL."""
+"""Reads and writes mapped objects with plain statements: in bulk, tracking costs more than the SQL."""
 
 from collections.abc import Mapping, Sequence
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
 from pydantic_core import to_json
-from sqlalchemy import Connection, Insert, Table, TextClause, TypeDecorator, text
+from sqlalchemy import Connection, Insert, Select, Table, TextClause, TypeDecorator, text
 from sqlalchemy.engine.default import DefaultDialect
+from sqlalchemy.orm import Session
 
 from depot.storage.base import Base
+
+Row = TypeVar("Row", bound=Base)
 
 _DIALECT = DefaultDialect()
 
@@ -24,6 +27,19 @@ def values_of(row: Base) -> dict[str, Any]:
         name: default if (value := given.get(name)) is None else value
         for name, default in _defaults(type(row))
     }
+
+
+def plain_rows(
+    session: Session, mapped: type[Row], query: Select[Row], given: Mapping[str, object]
+) -> list[Row]:
+    """Objects that the session does not track, for rows that are only read."""
+    found = session.connection().execute(query, given)
+    names, new = list(found.keys()), mapped.__mapper__.class_manager.new_instance
+    rows = []
+    for values in found.all():
+        rows.append(row := new())
+        vars(row).update(zip(names, values, strict=True))
+    return rows
 
 
 def insert_at_once(connection: Connection, tables: Mapping[type[Base], Sequence[Mapping[str, Any]]]) -> None:

@@ -32,3 +32,16 @@ def just_reaching(rising: Callable[[float], float], low: float, high: float, tol
             at_high /= 2 if side < 0 else 1
             low, at_low, side = guess, value, -1
     return high
+
+
+def bracket_near(
+    rising: Callable[[float], float], guess: float, share: float, low: float, high: float
+) -> tuple[float, float]:
+    """Narrows `low` and `high` round the root, by steps from a guess that grow from this share of it."""
+    at = min(max(guess, low), high)
+    step = -share * at if rising(at) >= 0 else share * at
+    while low < at + step < high:
+        if (rising(at + step) >= 0) == (step > 0):
+            return min(at, at + step), max(at, at + step)
+        at, step = at + step, 3 * step
+    return (at, high) if step > 0 else (low, at)

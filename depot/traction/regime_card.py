@@ -5,7 +5,7 @@ and the speed that the train may coast down to before it brakes or runs onto a d
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import pairwise
 from math import inf
@@ -16,7 +16,7 @@ from pydantic import Field, model_validator
 from depot.findings import Finding
 from depot.schema import Real, Schema
 from depot.text import text
-from depot.traction.bisection import just_reaching
+from depot.traction.bisection import bracket_near, just_reaching
 from depot.traction.ceiling import Ceiling, build_ceiling, with_coasting
 from depot.traction.consumption import consumption, duties
 from depot.traction.journey import Journey, Trip, plan
@@ -31,6 +31,7 @@ _COASTING_SHARES = (0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3)
 _ON_TIME = 2e-4
 """As a share of the time: this early is on time."""
 _BRIEFEST_S = 3
+_COARSE_STEP = 10
 
 
 class CardRequest(Journey):
@@ -96,12 +97,13 @@ def regime_card(request: CardRequest) -> RegimeCard:
         search = _Search(trip, ceiling, wanted_s, fastest.result.time_s - least_s)
         limit_kmh, slower = search.lowered_limit()
         lowered = account(trip, ceiling, slower)
-        best = account(trip, ceiling, min([*search.coasting_runs(), slower], key=search.cost))
-        baseline = search.cost(slower)
+        baseline, coasting = search.cost(slower), search.coasting_run()
+        least = min(baseline, search.cost(coasting)) if coasting else baseline
+        best = account(trip, ceiling, coasting) if coasting and least < baseline else lowered
         compared = {
             "lowered_limit": lowered.result,
             "lowered_limit_kmh": limit_kmh,
-            "saving_percent": 100 * (1 - search.cost(best.motion) / baseline) if baseline else 0.0,
+            "saving_percent": 100 * (1 - least / baseline) if baseline else 0.0,
         }
         if best.result.running_time_s < 0.99 * wanted_s:
             findings.append(notice("time_to_spare", measured=best.result.running_time_s, limit=wanted_s))
@@ -160,18 +162,30 @@ class _Search:
         limit = just_reaching(lambda speed: self._in_hand(run(speed)), *self._speeds(1), _ON_TIME)
         return limit, run(limit)
 
-    def coasting_runs(self) -> Iterator[Motion]:
-        """Ever longer coasting, each run on time, until it stops paying."""
-        least = inf
-        for share in _COASTING_SHARES:
-            motion = self._on_time(share)
+    def coasting_run(self) -> Motion | None:
+        """The share is chosen on coarse steps, and only that run is then brought on time in earnest."""
+        trip = replace(self.trip, step=_COARSE_STEP)
+        rough = replace(self, trip=trip, ceiling=build_ceiling(trip.tables, trip.legs))
+        # With next to no time in hand, coarse steps may find no run at all.
+        for _cost, share, cruise_kmh in sorted(rough._trials()) or sorted(self._trials()):
+            motion = self._on_time(share, cruise_kmh, 0.01)[1]
             if self._in_hand(motion) >= 0:
-                yield motion
-                if (cost := self.cost(motion)) > 1.005 * least:
+                return motion
+        return None
+
+    def _trials(self) -> Iterator[tuple[float, float, float]]:
+        """Ever longer coasting, each run on time, until it stops paying: cost, share and speed held."""
+        least, cruise_kmh = inf, None
+        for share in _COASTING_SHARES:
+            cruise_kmh, motion = self._on_time(share, cruise_kmh, 0.1)
+            if self._in_hand(motion) >= 0:
+                yield (cost := self.cost(motion)), share, cruise_kmh
+                if cost > 1.005 * least:
                     return
                 least = min(least, cost)
 
-    def _on_time(self, share: float) -> Motion:
+    def _on_time(self, share: float, near_kmh: float | None, within: float) -> tuple[float, Motion]:
+        """The speed to hold is looked for first within a share of `near_kmh`."""
         tables, start_kmh = self.trip.tables, self.trip.journey.start_speed_kmh
 
         @cache
@@ -180,7 +194,14 @@ class _Search:
                 tables, with_coasting(tables, self.ceiling, share * cruise_kmh), start_kmh, cruise_kmh
             )
 
-        return run(just_reaching(lambda speed: self._in_hand(run(speed)), *self._speeds(share), _ON_TIME))
+        def in_hand(cruise_kmh: float) -> float:
+            return self._in_hand(run(cruise_kmh))
+
+        low, high = self._speeds(share)
+        if near_kmh is not None:
+            low, high = bracket_near(in_hand, near_kmh, within, low, high)
+        cruise_kmh = just_reaching(in_hand, low, high, _ON_TIME * min(self.trip.step, 5))
+        return cruise_kmh, run(cruise_kmh)
 
     def _speeds(self, share: float) -> tuple[float, float]:
         """From one that is too slow, as a rule, to one that changes nothing of the fastest run."""

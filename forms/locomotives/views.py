@@ -57,9 +57,8 @@ def _locomotive(locomotive_id: int) -> Locomotive:
 def fleet() -> ResponseReturnValue:
     statuses = statuses_of(db(), listed(db(), Locomotive, me().depot_id), clock.now())
     mine = [each for each in statuses if each.holding and each.holding.driver.id == me().id]
-    return render_template(
-        "locomotives/fleet.html", mine=mine, others=[each for each in statuses if each not in mine]
-    )
+    others = [each for each in statuses if not any(each is held for held in mine)]
+    return render_template("locomotives/fleet.html", mine=mine, others=others)
 
 
 @blueprint.get("/<int:locomotive_id>")

@@ -11,9 +11,9 @@ from depot.logbook import crew_changes, entering
 from depot.logbook.life import LogEntry
 from depot.logbook.payloads import FORM_KEY
 from depot.logbook.requests import MOST_PHOTOGRAPHS
-from depot.logbook.status import Status, defect_finding, status_of, statuses_of
+from depot.logbook.status import Status, defect_finding, locomotive_held_by, status_of
 from depot.logbook.terms import BLOW_DOWNS, CHECKS, SERVICES
-from depot.storage.reference import find, listed
+from depot.storage.reference import find
 from forms.tu152 import screens
 from forms.web.access import allow, signed_in
 from forms.web.context import db, me
@@ -38,13 +38,8 @@ def _locomotive_meant() -> dict[str, object]:
     """The one that the address names, else the one that this driver holds."""
     if named := request.args.get("locomotive_id"):
         return {"locomotive_id": named}
-    statuses = (
-        statuses_of(db(), listed(db(), Locomotive, me().depot_id), clock.now())
-        if request.method == "GET"
-        else []
-    )
-    held = next((each for each in statuses if each.holding and each.holding.driver.id == me().id), None)
-    return {"locomotive_id": held.locomotive.id} if held else {}
+    held = locomotive_held_by(db(), me()) if request.method == "GET" else None
+    return {"locomotive_id": held} if held else {}
 
 
 def _page_of(locomotive_id: int) -> str:

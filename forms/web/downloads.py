@@ -3,7 +3,7 @@
 import os
 from io import BytesIO
 
-from flask import Response, request, send_file, url_for
+from flask import Response, g, request, send_file, url_for
 
 from depot.attachments.store import PHOTOGRAPH
 from depot.attachments.tables import StoredFile
@@ -30,8 +30,11 @@ def send_attachment(stored: StoredFile) -> Response:
 
 def check_url(records: list[Record]) -> str:
     """Where the QR code leads. It names the last record printed, so that an outdated sheet is told apart."""
-    base = os.environ.get("DEPOT_PUBLIC_URL") or request.host_url
-    return base.rstrip("/") + url_for("check.show", code=records[0].access_code, printed=records[-1].number)
+    if "check_base" not in g:
+        # An export asks for thousands.
+        base = os.environ.get("DEPOT_PUBLIC_URL") or request.host_url
+        g.check_base = base.rstrip("/") + url_for("check.show", code="-", printed=0).removesuffix("-/0")
+    return f"{g.check_base}{records[0].access_code}/{records[-1].number}"
 
 
 def send_document(document: Document, up_to: int = MAX_ID) -> Response:

@@ -64,6 +64,8 @@ def install(app: Flask) -> None:
     flask_babel.Babel(app, locale_selector=language).domain_instance = _Catalogues()  # type: ignore[no-untyped-call]
     # Flask-Babel finds its catalogue anew for each message, and a long page has thousands.
     cast(Any, app.jinja_env).install_gettext_callables(_translate, None, newstyle=True)
+    # Jinja's own `_` looks `gettext` up at every call.
+    app.jinja_env.globals["_"] = app.jinja_env.globals["gettext"]
 
 
 def _translate(message: str) -> str:

@@ -58,19 +58,15 @@ def _number(value: Decimal | float | None, places: int | None = None) -> str:
 
 
 def _moment(value: datetime | None, pattern: str = "%d.%m.%Y %H:%M") -> str:
-    return NOT_GIVEN if value is None else value.astimezone(me().depot.zone).strftime(pattern)
+    if "zone" not in g:
+        g.zone = me().depot.zone
+    return NOT_GIVEN if value is None else value.astimezone(g.zone).strftime(pattern)
 
 
 def _day(value: date | None) -> str:
     if isinstance(value, datetime):
         return _moment(value, "%d.%m.%Y")
     return NOT_GIVEN if value is None else f"{value:%d.%m.%Y}"
-
-
-def _icons_url() -> str:
-    if "icons_url" not in g:
-        g.icons_url = url_for("static", filename="icons.svg")
-    return str(g.icons_url)
 
 
 @pass_context
@@ -89,7 +85,7 @@ def install(app: Flask) -> None:
         all_forms=all_forms,
         current_item=current_item,
         document_url=document_url,
-        icons_url=_icons_url,
+        icons_url=f"{app.static_url_path}/icons.svg",
         is_final=is_final,
         language=language,
         may_open=may_open,

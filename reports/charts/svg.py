@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Literal
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from depot.text import Text
 
@@ -24,13 +24,13 @@ LETTER_WIDTH = 7.2
 
 
 def element(name: str, content: str | Iterable[Markup] = "", /, **attributes: object) -> Markup:
-    listed = Markup().join(
-        Markup(' {}="{}"').format(key.replace("_", "-"), round(value, 2) if type(value) is float else value)
+    listed = "".join(
+        f' {key.replace("_", "-")}="{round(value, 2) if type(value) is float else escape(value)}"'
         for key, value in attributes.items()
         if value is not None
     )
-    inside = content if isinstance(content, str) else Markup().join(content)
-    return Markup("<{0}{1}>{2}</{0}>").format(name, listed, inside)
+    inside = escape(content) if isinstance(content, str) else Markup().join(content)
+    return Markup(f"<{name}{listed}>{inside}</{name}>")
 
 
 def words(content: str, x: float, y: float, anchor: str = "start", *, bold: bool = False) -> Markup:
