@@ -1,6 +1,8 @@
 """A rule's outcome: the one object that screens, PDFs and the API all show."""
 
+import re
 from collections.abc import Iterable
+from hashlib import sha256
 from typing import Literal
 
 from depot.schema import Exact, Schema
@@ -21,6 +23,12 @@ class Finding(Schema):
     """The input at fault, as a dotted path."""
     wagons: tuple[int, ...] = ()
     """Positions from the head, starting at 1."""
+
+    @property
+    def key(self) -> str:
+        """Tells it from the others on one form, and stays the same while its figures run with the clock."""
+        words = re.sub(r"\d", "", self.message.en)
+        return f"{self.code}:{sha256(words.encode()).hexdigest()[:8]}"
 
 
 def blocking(findings: Iterable[Finding]) -> list[Finding]:

@@ -1,5 +1,6 @@
 """Reads untrusted data into a schema, turning pydantic's complaints into the catalogue's errors."""
 
+import re
 from decimal import Decimal
 from typing import TypeVar
 
@@ -24,6 +25,9 @@ _MESSAGES = {
     "less_than": text("Must be under {lt}.", "Должно быть меньше {lt}."),
     "less_than_equal": text("Must be at most {le}.", "Должно быть не больше {le}."),
     "number_range": text("The number is out of range.", "Число вне допустимых пределов."),
+    "decimal_max_places": text(
+        "At most {decimal_places} decimal places.", "Не больше {decimal_places} знаков после запятой."
+    ),
     "year_range": text("Check the year.", "Проверьте год."),
     "int_from_float": NOT_WHOLE,
     "too_short": text("Give at least {min_length}.", "Укажите не меньше {min_length}."),
@@ -86,4 +90,7 @@ def _message_for(kind: str, fallback: str) -> Text:
 
 
 def _readable(value: object) -> object:
+    # Pydantic gives a bound that is a Decimal by its repr.
+    if isinstance(value, str) and (bound := re.fullmatch(r"Decimal\('([\d.]+)'\)", value)):
+        return Decimal(bound[1])
     return value if isinstance(value, Decimal | float) else str(value).replace(" or ", ", ")

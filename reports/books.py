@@ -1,16 +1,20 @@
-"""A locomotive's books as PDFs: many documents under one title page, with their sealed records attached."""
+"""Books as PDFs: many documents under one title page, with their sealed records attached."""
 
 from collections.abc import Sequence
 from datetime import date
 
 from depot import clock
+from depot.crews.life import BookEntry
+from depot.crews.requests import Book
 from depot.fleet.tables import Locomotive
 from depot.home import Home
 from depot.ledger.verify import require_whole
 from depot.logbook.life import LogEntry
 from depot.network.tables import Depot
 from depot.repairs.life import Repair
+from depot.staff.tables import Person
 from reports.blanks import tu28, tu152
+from reports.blanks.crew_book import book_values
 from reports.documents import sealed_attachment
 from reports.pdf import blank_html, render_pdf
 
@@ -41,3 +45,10 @@ def _book(
     return render_pdf(
         blank_html(f"{form}/print_book.html", depot.zone, **shared | values), sealed_attachment(records)
     )
+
+
+def crew_book_pdf(person: Person, book: Book, entries: Sequence[BookEntry]) -> bytes:
+    depot = person.depot
+    shown = book_values(book, entries) | {"person": person, "place": f"{depot.railway}, {depot.name}"}
+    records = [entry.record for each in entries for entry in each.entries]
+    return render_pdf(blank_html("crew_book/print.html", depot.zone, **shown), sealed_attachment(records))

@@ -124,7 +124,7 @@ def _tests_due(
     haul: Haul, certificate: Certificate, entries: Entries, left: Text
 ) -> Iterator[tuple[str, Finding]]:
     source = stand_source()
-    limit = longest_stand_min(certificate)
+    limit = longest_stand_min(certificate.train)
     tested = (certificate.road_tests or certificate.sheets[:1])[-1].record.signed_at
     if haul.stood_since and haul.stand_min > limit and tested < haul.stood_since:
         message = _STOOD.fill(left=left, minutes=haul.stand_min)

@@ -6,7 +6,7 @@ from math import ceil
 from depot.brakes.demand import Demand, category_of, demand_on
 from depot.brakes.editions import Edition, NamedEdition
 from depot.brakes.makeup import Makeup, make_up
-from depot.brakes.norm_tables import TrainKind
+from depot.brakes.norm_tables import TailBlocks, TrainKind
 from depot.brakes.notices import notice
 from depot.brakes.pressing import LocomotivePressing, locomotive_pressing, reservoir_of
 from depot.brakes.readings import ReadingLimits, limits_for, reading_findings
@@ -162,14 +162,20 @@ def _rows(makeup: Makeup, locomotive: LocomotivePressing | None) -> tuple[Pressi
     )
 
 
-def _completed(train: TrainBrakes, conditions: Conditions, edition: Edition, *, passenger: bool) -> Readings:
-    given, tail = train.readings, train.wagons[-1] if train.wagons else None
+def tail_blocks_of(train: TrainBrakes, edition: Edition, *, passenger: bool) -> TailBlocks | None:
+    """As far as the wagon list or the kind of train tells."""
+    tail = train.wagons[-1] if train.wagons else None
     tail_type = edition.wagons.get(tail.type) if tail else None
     coach = bool(tail_type.by_tare) if tail_type else passenger
+    return "coach" if coach else tail.blocks if tail else None
+
+
+def _completed(train: TrainBrakes, conditions: Conditions, edition: Edition, *, passenger: bool) -> Readings:
+    given = train.readings
     litres = reservoir_of(conditions.locomotive, edition) if conditions.locomotive and not passenger else None
     known = {
         "reservoir_l": given.reservoir_l or (litres and Decimal(litres)),
-        "tail_blocks": given.tail_blocks or ("coach" if coach else tail and tail.blocks),
+        "tail_blocks": given.tail_blocks or tail_blocks_of(train, edition, passenger=passenger),
     }
     return given.model_copy(update=known)
 

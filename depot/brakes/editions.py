@@ -12,7 +12,7 @@ from pydantic import Field, model_validator
 
 from depot.brakes import norm_tables as tables
 from depot.errors import TooLarge, UnreadableFile
-from depot.schema import Line, Mark, Schema
+from depot.schema import Key, Line, Mark, Schema
 from depot.shipped import shipped_text
 from depot.tables.decoding import readings
 from depot.text import Text, text
@@ -21,7 +21,6 @@ from depot.validation import invalid, parse
 MAX_BYTES = 200_000
 SHIPPED = ("rules", "handbook")
 
-Key = Annotated[str, Field(pattern="^[a-z0-9_-]{1,40}$")]
 
 MARKS: dict[Mark, Text] = {
     "official": text("official text", "официальный текст"),

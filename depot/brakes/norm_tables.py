@@ -93,6 +93,9 @@ class Category(Cited):
     kind: TrainKind
     rows: Annotated[tuple[NormRow, ...], Field(min_length=1)]
     weight_to_t: Positive | None = None
+    wagon_types: tuple[Line, ...] = ()
+    """If given, the only ones that such a train may have."""
+    empty_only: bool = False
     gentle_cut: bool = False
     without_electro_pneumatic: Line | None = None
     green_signal: GreenSignal | None = None

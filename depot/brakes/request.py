@@ -1,5 +1,6 @@
 """What is said of a train to have its brakes assessed."""
 
+from decimal import Decimal
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -14,7 +15,7 @@ MAX_GROUPS = 40
 
 Axles = Annotated[Whole, Field(ge=1, le=2400)]
 AxlePressing = Annotated[Exact, Field(ge=0, le=30)]
-Seconds = Annotated[Exact, Field(gt=0, le=3600)]
+Seconds = Annotated[Exact, Field(ge=Decimal("0.1"), le=3600)]
 Weight = Annotated[Exact, Field(ge=1, le=50_000)]
 TareMass = Annotated[Exact, Field(ge=5, le=500)]
 CargoMass = Annotated[Exact, Field(ge=0, le=600)]

@@ -1,5 +1,6 @@
 """What must be filled in and vouched for before a train that is fit gets its signature."""
 
+from depot.brakes.assessment import tail_blocks_of
 from depot.brakes.editions import Edition
 from depot.brakes.makeup import LIGHTEST_AXLE_T
 from depot.certificates.payloads import Assessed, RoadTest
@@ -25,6 +26,10 @@ UNCONFIRMED = text(
     "Check the guessed values, and confirm them.", "Сверьте предполагаемые данные и подтвердите их."
 )
 _CONFIRM = text("Check this, and confirm it.", "Проверьте и подтвердите.")
+_OTHER_BLOCKS = text(
+    "The tail wagon is of another kind, and its stroke has other limits.",
+    "Хвостовой вагон другого типа, и нормы выхода штока у него другие.",
+)
 _TOO_LIGHT = text(
     "No wagon is this light for its axles. Check the weight.",
     "Таких лёгких вагонов при этом числе осей не бывает. Проверьте вес.",
@@ -57,6 +62,13 @@ def readings_due(train: Assessed, edition: Edition) -> list[str]:
     return due
 
 
+def _other_blocks(train: Assessed, edition: Edition) -> bool:
+    """Whether the stroke was judged as that of another kind of wagon than the tail is known to be."""
+    found = train.assessment
+    known = tail_blocks_of(train.brakes, edition, passenger=found.kind == "passenger")
+    return known is not None and found.readings.tail_blocks not in (known, "per_bogie")
+
+
 def require_complete(train: Assessed, edition: Edition) -> None:
     found, en_route = train.assessment, isinstance(train, RoadTest)
     faults: dict[str, Text] = {}
@@ -68,6 +80,8 @@ def require_complete(train: Assessed, edition: Edition) -> None:
         path, value = f"{'' if en_route else 'brakes.'}readings.{name}", getattr(found.readings, name)
         if value is None or value is False:
             faults[path] = REQUIRED if value is None else _CONFIRM
+    if found.readings.stroke_mm is not None and _other_blocks(train, edition):
+        faults[f"{'' if en_route else 'brakes.'}readings.tail_blocks"] = _OTHER_BLOCKS
     if found.handbrake_axles_required and train.brakes.handbrake_axles is None:
         faults["brakes.handbrake_axles"] = REQUIRED
     needed = ["tail_wagon", *(("order_number", "order_author") if train.brakes.exception == "order" else ())]

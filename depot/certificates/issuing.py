@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from sqlalchemy import bindparam, func, or_, select
 
 from depot.certificates import payloads
+from depot.certificates.backing import require_backing
 from depot.certificates.life import LIVE, STATES, Certificate, certificate_of
 from depot.certificates.payloads import FORM_KEY, Sheet
 from depot.certificates.requests import CorrectionRequest, IssueRequest
@@ -14,7 +15,6 @@ from depot.ledger.documents import records_of
 from depot.ledger.forms import Action, FollowUp, Reasoned
 from depot.ledger.signing import Signing
 from depot.ledger.tables import Document, Record, Term
-from depot.procedures.agreement import require_backing
 from depot.search_keys import search_key
 from depot.staff.roles import Role
 from depot.text import text
@@ -50,10 +50,10 @@ def _issue(signing: Signing, request: IssueRequest) -> None:
 
 
 def _seal(signing: Signing, request: IssueRequest, sheet: Sheet, follows: Record | None = None) -> None:
-    require_backing(signing, sheet, follows.document_id if follows else None)
+    sheet = require_backing(signing, sheet, follows.document_id if follows else None)
     remember(signing.session, signing.depot.id, request.brakes.wagons)
-    if not isinstance(sheet, payloads.Refusal):
-        certified(signing.session, signing.depot.id, request.train_number)
+    if isinstance(sheet, payloads.Issued):
+        certified(signing.session, signing.depot.id, request.train_number, signing.signed_at)
     reason = request.reason if isinstance(request, Reasoned) else None
     _end_earlier(signing, sheet, signing.append(sheet, follows=follows, reason=reason))
 
@@ -64,26 +64,30 @@ def _end_earlier(signing: Signing, sheet: Sheet, record: Record) -> None:
     # A refusal always stands, however long it waited for a signal: that is the safe side.
     waited = record.signed_time is not None and not isinstance(sheet, payloads.Refusal)
     if waited and (later := _signed_since(signing, record, same)):
-        signing.append(payloads.Ended(cause="replaced"), follows=record, reason=f"№ {later}")
+        _replace(signing, record, by=later)
         return
     for document_id in signing.session.connection().scalars(_LIVE_FOR_TRAIN, same).all():
         if document_id != record.document_id:
-            last = records_of(signing.session, document_id)[-1]
-            signing.append(payloads.Ended(cause="replaced"), follows=last, reason=f"№ {record.number}")
+            _replace(signing, records_of(signing.session, document_id)[-1], by=record)
 
 
-def _signed_since(signing: Signing, record: Record, same: Mapping[str, object]) -> int | None:
-    """The number of another sheet for this train that was signed while this one waited on its device."""
+def _replace(signing: Signing, last: Record, *, by: Record) -> None:
+    ended = payloads.Ended(cause="replaced", by_refusal=by.kind == payloads.Refusal.kind)
+    signing.append(ended, follows=last, reason=f"№ {by.number}")
+
+
+def _signed_since(signing: Signing, record: Record, same: Mapping[str, object]) -> Record | None:
+    """The newest other sheet for this train that was signed while this one waited on its device."""
     sheets = (payloads.Issued.kind, payloads.Corrected.kind, payloads.Refusal.kind)
     later = (
-        select(Record.number)
+        select(Record)
         .join(Document, Document.id == Record.document_id)
         .where(*_FOR_TRAIN, Document.changed_at > record.signed_at, Document.id != record.document_id)
         .where(
             Record.kind.in_(sheets), func.coalesce(Record.signed_time, Record.server_time) > record.signed_at
         )
     )
-    return signing.session.scalar(later.limit(1), same)
+    return signing.session.scalar(later.order_by(Record.number.desc()).limit(1), same)
 
 
 def _correct(signing: Signing, request: CorrectionRequest) -> None:

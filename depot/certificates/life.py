@@ -6,7 +6,6 @@ from decimal import Decimal
 from depot.brakes.verdicts import Verdict
 from depot.certificates import payloads
 from depot.certificates.payloads import Assessed, RoadTest, Sheet
-from depot.findings import blocking
 from depot.ledger.forms import Entries, Entry, Payload, State
 from depot.ledger.tables import Record
 from depot.staff.accounts import NamedPerson
@@ -48,12 +47,16 @@ class Certificate:
         return self.sheets[-1].payload
 
     @property
+    def on_paper(self) -> bool:
+        return any(sheet.payload.on_paper for sheet in self.sheets)
+
+    @property
     def verdict(self) -> Verdict:
-        return "unfit" if blocking(self.train.remarks) else self.train.assessment.verdict
+        return self.train.verdict
 
     @property
     def speed_kmh(self) -> int | None:
-        return None if self.verdict == "unfit" else self.train.assessment.speed_kmh
+        return self.train.speed_kmh
 
     @property
     def tightness_s(self) -> Decimal | None:
@@ -102,8 +105,7 @@ def _apply(certificate: Certificate, record: Record, payload: Payload) -> None:
             certificate.train, certificate.drivers = payload, list(payload.drivers)
             certificate.receipts, certificate.objections = {}, {}
             if isinstance(payload, payloads.Refusal):
-                on_paper = any(sheet.payload.on_paper for sheet in certificate.sheets)
-                certificate.closed_as = "recalled" if on_paper else "refused"
+                certificate.closed_as = "recalled" if certificate.on_paper else "refused"
         case RoadTest():
             certificate.road_tests.append(Entry(record, payload))
             certificate.train, certificate.test_due = payload, False
@@ -126,4 +128,4 @@ def _apply(certificate: Certificate, record: Record, payload: Payload) -> None:
         case payloads.Settled():
             certificate.closed_as = "refused"
         case payloads.Ended():
-            certificate.closed_as = "ended"
+            certificate.closed_as = "recalled" if payload.by_refusal and certificate.on_paper else "ended"

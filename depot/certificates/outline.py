@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any
 
 from depot.certificates.life import Certificate
-from depot.certificates.payloads import Ended, HandedOver, RoadTest
+from depot.certificates.payloads import Assessed, Ended, HandedOver, RoadTest
 from depot.certificates.tables import CertificateRow
 from depot.findings import blocking
 from depot.ledger.forms import Entries, Entry, of_kind
@@ -20,10 +20,8 @@ def _stands() -> dict[str, Any]:
     return shipped_toml("stands.toml")
 
 
-def longest_stand_min(certificate: Certificate) -> int:
-    return int(
-        _stands()["passenger_min" if certificate.train.assessment.kind == "passenger" else "freight_min"]
-    )
+def longest_stand_min(train: Assessed) -> int:
+    return int(_stands()["passenger_min" if train.assessment.kind == "passenger" else "freight_min"])
 
 
 def stand_source() -> Text:
@@ -50,14 +48,14 @@ def certificate_row(certificate: Certificate, entries: Entries) -> CertificateRo
         driver_id=sheet.drivers[0].id,
         issued_at=first.signed_at,
         train_number=sheet.train_number,
-        longest_stand_min=longest_stand_min(certificate),
-        retest_after=first.signed_at + timedelta(minutes=longest_stand_min(certificate)),
-        verdict=found.verdict,
+        longest_stand_min=longest_stand_min(certificate.train),
+        retest_after=first.signed_at + timedelta(minutes=longest_stand_min(certificate.train)),
+        verdict=sheet.verdict,
         weight_t=float(found.wagons_weight_t),
         axles=found.wagons_axles,
         required_tf=found.required_tf,
         actual_tf=float(found.actual_tf),
-        speed_kmh=found.speed_kmh,
+        speed_kmh=sheet.speed_kmh,
         causes=" ".join(sorted({finding.code for finding in blocking(sheet.findings)})),
         ready_at=max(each.signed_at for each in receipts if each) if as_issued and all(receipts) else None,
         ended_at=certificate.last.signed_at if certificate.closed_as else None,

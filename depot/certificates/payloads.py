@@ -4,8 +4,9 @@ from typing import ClassVar
 
 from depot.brakes.assessment import Assessment
 from depot.brakes.request import Conditions, TrainBrakes
+from depot.brakes.verdicts import Verdict
 from depot.certificates.requests import BlankMark, EndCause, Particulars, RoadTestKind
-from depot.findings import Finding
+from depot.findings import Finding, blocking
 from depot.fleet.locomotives import NamedLocomotive
 from depot.ledger.forms import Payload
 from depot.schema import Exact, Named
@@ -34,6 +35,15 @@ class Assessed(_OnCertificate, Particulars):
     @property
     def findings(self) -> tuple[Finding, ...]:
         return self.assessment.findings + self.remarks
+
+    @property
+    def verdict(self) -> Verdict:
+        """Use this and `speed_kmh`, not the assessment's: a remark may block too."""
+        return "unfit" if blocking(self.remarks) else self.assessment.verdict
+
+    @property
+    def speed_kmh(self) -> int | None:
+        return None if self.verdict == "unfit" else self.assessment.speed_kmh
 
 
 class Sheet(Assessed):
@@ -109,6 +119,8 @@ class Ended(_OnCertificate):
     title = text("Certificate ended", "Действие справки окончено")
 
     cause: EndCause
+    by_refusal: bool = False
+    """What replaces it found the train unfit."""
 
 
 PAYLOADS = (

@@ -14,6 +14,7 @@ from depot.certificates.remarks import remarks_on
 from depot.certificates.requests import WAGON_NUMBER, Particulars, Route
 from depot.errors import InvalidInput
 from depot.network.tables import Depot
+from depot.profiles.overweight import overweight
 
 _PATHS_IN_REQUEST = {"locomotive": "locomotive_id"}
 
@@ -27,8 +28,14 @@ def prepare(
 
 def prepare_under(lists: Lists, brakes: TrainBrakes, particulars: Particulars) -> Assessed:
     train = assessed(brakes, lists.conditions, particulars, lists.edition)
-    train = train.model_copy(update={"profile_descent_permille": lists.line and lists.line.descent_permille})
-    return train.model_copy(update={"remarks": remarks_on(train, lists)})
+    line, section = lists.line, lists.conditions.section
+    too_heavy = overweight(train.assessment, line, section, lists.locomotive.series, lists.figures)
+    return train.model_copy(
+        update={
+            "remarks": (*train.remarks, *too_heavy),
+            "profile_descent_permille": line and line.descent_permille,
+        }
+    )
 
 
 def assessed(
@@ -44,4 +51,5 @@ def assessed(
     last_listed = brakes.wagons[-1].number if brakes.wagons else None
     if last_listed and re.fullmatch(WAGON_NUMBER, last_listed):
         said["tail_wagon"] = last_listed
-    return Assessed(brakes=brakes, conditions=conditions, assessment=assessment, **said)
+    train = Assessed(brakes=brakes, conditions=conditions, assessment=assessment, **said)
+    return train.model_copy(update={"remarks": remarks_on(train, edition)})

@@ -4,20 +4,20 @@ from sqlalchemy.orm import Session
 
 from depot.brakes.editions import Edition
 from depot.certificates import payloads
+from depot.certificates.backing import require_road_backing
 from depot.certificates.completeness import require_complete
 from depot.certificates.issuing import live_certificate
 from depot.certificates.life import Certificate
 from depot.certificates.payloads import FORM_KEY, RoadTest
 from depot.certificates.preparing import assessed, prepare
 from depot.certificates.remarks import remarks_en_route
-from depot.certificates.requests import EndRequest, HandoverRequest, RoadTestRequest, Route
+from depot.certificates.requests import EndRequest, HandoverRequest, Particulars, RoadTestRequest, Route
 from depot.errors import Conflict, Forbidden, InvalidInput
 from depot.findings import blocking
 from depot.ledger.forms import Action, FollowUp, Reasoned
 from depot.ledger.signing import Signing
 from depot.network.tables import Depot
 from depot.norms.store import edition_used
-from depot.procedures.agreement import require_road_backing
 from depot.staff.accounts import NamedPerson, chosen_driver
 from depot.staff.roles import Role
 from depot.storage.reference import NOT_IN_LIST
@@ -62,16 +62,24 @@ def road_test_of(
     )
     brakes = (request.brakes or before.brakes).model_copy(update={"readings": readings})
     if request.brakes is None:
-        train = assessed(brakes, before.conditions, before, edition_used(session, before.assessment.edition))
+        # What a failed test left unsaid may be said now; the tail wagon stays as it was.
+        unsaid = {
+            name: getattr(request, name) for name in Particulars.model_fields if not getattr(before, name)
+        }
+        edition = edition_used(session, before.assessment.edition)
+        train = assessed(brakes, before.conditions, before.model_copy(update=unsaid), edition)
         too_heavy = tuple(remark for remark in before.remarks if remark.code == "train_too_heavy")
         train = train.model_copy(
-            update={"remarks": too_heavy, "profile_descent_permille": before.profile_descent_permille}
+            update={
+                "remarks": train.remarks + too_heavy,
+                "profile_descent_permille": before.profile_descent_permille,
+            }
         )
     else:
         fast = before.conditions.locomotive is not None and before.conditions.locomotive.high_speed_mode
         route = Route(section_id=sheet.section.id, locomotive_id=sheet.locomotive.id, high_speed_mode=fast)
         train = prepare(session, session.get_one(Depot, certificate.last.depot_id), route, brakes, request)
-    remarks = train.remarks + remarks_en_route(request, certificate.tightness_s)
+    remarks = train.remarks + remarks_en_route(request, certificate)
     test = RoadTest(
         **dict(train) | {"remarks": remarks, "test_id": request.test_id},
         place=request.place,

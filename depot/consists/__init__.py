@@ -1,7 +1,8 @@
 """Wagon lists and their readers."""
 
+from depot.brakes.request import MAX_WAGONS
 from depot.consists.checks import number_findings
-from depot.consists.model import MAX_WAGONS, Consist, Wagon
+from depot.consists.model import Consist, Wagon
 from depot.consists.proposal import ProposedWagon, Remembered, propose
 from depot.consists.reader import read_consist
 from depot.consists.samples import sample_telegram

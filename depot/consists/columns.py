@@ -1,6 +1,6 @@
 """The headings and words of a wagon list."""
 
-from depot.consists.model import Blocks, Mode
+from depot.brakes.norm_tables import Blocks, Mode
 from depot.tables import METRES, TONNES, YES_NO, Column
 
 

@@ -2,13 +2,9 @@
 
 from typing import Literal
 
+from depot.brakes.norm_tables import Blocks, Mode
 from depot.findings import Finding
 from depot.schema import Exact, Schema
-
-MAX_WAGONS = 300
-
-Blocks = Literal["cast_iron", "composite"]
-Mode = Literal["empty", "medium", "loaded"]
 
 
 class Wagon(Schema):

@@ -2,14 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
-from typing import Literal, TypeVar
+from typing import TypeVar
 
-from depot.consists.model import Blocks, Mode, Wagon
+from depot.brakes.norm_tables import Blocks, Mode
+from depot.brakes.request import Guess
+from depot.consists.model import Wagon
 from depot.consists.numbers import Kind, composite_is_weaker, typical_of
 from depot.schema import Exact, Schema
 
 Value = TypeVar("Value")
-Proposed = Literal["type", "axles", "tare_t", "cargo_t", "blocks", "brake_on"]
 
 
 class Remembered(Schema):
@@ -35,8 +36,7 @@ class ProposedWagon(Schema):
     mode: Mode | None
     """None: the mode that the load calls for, which the norms decide."""
     brake_on: bool
-    guessed: tuple[Proposed, ...]
-    remembered: tuple[Proposed, ...]
+    guessed: tuple[Guess, ...]
 
 
 def propose(
@@ -47,14 +47,12 @@ def propose(
 
 
 def _propose(wagon: Wagon, known: Remembered) -> ProposedWagon:
-    guessed: list[Proposed] = []
-    recalled: list[Proposed] = []
+    guessed: list[Guess] = []
 
-    def pick(name: Proposed, given: Value | None, kept: Value | None, guess: Value) -> Value:
+    def pick(name: Guess, given: Value | None, kept: Value | None, guess: Value) -> Value:
         if given is not None:
             return given
         if kept is not None:
-            recalled.append(name)
             return kept
         if guess is not None:
             guessed.append(name)
@@ -83,7 +81,6 @@ def _propose(wagon: Wagon, known: Remembered) -> ProposedWagon:
         mode=wagon.mode,
         brake_on=brake_on,
         guessed=tuple(guessed),
-        remembered=tuple(recalled),
     )
 
 

@@ -2,8 +2,9 @@
 
 import re
 
+from depot.brakes.request import MAX_WAGONS
 from depot.consists.checks import wagon_findings
-from depot.consists.model import MAX_WAGONS, Consist, Wagon
+from depot.consists.model import Consist, Wagon
 from depot.consists.spreadsheet import read_spreadsheet
 from depot.consists.telegram import is_telegram, read_telegram, too_many_wagons
 from depot.tables.decoding import readings

@@ -4,9 +4,10 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 
+from depot.brakes.request import MAX_WAGONS
 from depot.consists.checks import wagon_findings
 from depot.consists.columns import BLOCKS, BRAKE_OFF, BRAKE_ON, COLUMNS, MODES
-from depot.consists.model import MAX_WAGONS, Consist, Wagon
+from depot.consists.model import Consist, Wagon
 from depot.consists.spreadsheet_checks import table_findings
 from depot.tables import Row, Table, read_table
 from depot.tables.grid import excerpt

@@ -3,8 +3,9 @@
 import re
 import unicodedata
 
+from depot.brakes.request import MAX_WAGONS
 from depot.consists.checks import wagon_findings
-from depot.consists.model import MAX_WAGONS, Consist, Wagon
+from depot.consists.model import Consist, Wagon
 from depot.consists.telegram_checks import header_findings, truncated
 from depot.consists.telegram_lines import read_header, read_wagon
 from depot.errors import TooLarge, UnreadableFile

@@ -21,7 +21,11 @@ class BookEntry:
     """As first written, then after each correction."""
     receipt: Record | None
     withdrawal: Record | None
-    last: Record
+    entries: Entries
+
+    @property
+    def last(self) -> Record:
+        return self.entries[-1].record
 
     @property
     def written(self) -> Written:
@@ -43,4 +47,4 @@ def book_entry_of(entries: Entries) -> BookEntry:
         e.record for e in of_kind(entries, BriefingRead) if e.record.number > versions[-1].record.number
     ]
     withdrawals = [entry.record for entry in of_kind(entries, Withdrawn)]
-    return BookEntry(versions, next(iter(receipts), None), next(iter(withdrawals), None), entries[-1].record)
+    return BookEntry(versions, next(iter(receipts), None), next(iter(withdrawals), None), entries)

@@ -20,6 +20,9 @@ KINDS: dict[Kind, Text] = {
     "multiple_unit": text("Multiple unit", "Моторвагонный состав"),
     "crane": text("Crane", "Кран"),
 }
+MOST_SECTIONS = 6
+Reading = Annotated[Exact, Field(ge=0, lt=10**10, decimal_places=3)]
+"""A section's meter in kWh, or its fuel in litres."""
 BRAKE_FIGURES = ("series", "number", "mass_t", "axles", "pressing_tf", "reservoir_l")
 
 
@@ -27,7 +30,7 @@ class LocomotiveDetails(Schema):
     series: Annotated[Line, Field(max_length=20)]
     number: Annotated[Line, Field(max_length=12)]
     kind: Kind
-    sections: Annotated[Whole, Field(ge=1, le=6)] = 1
+    sections: Annotated[Whole, Field(ge=1, le=MOST_SECTIONS)] = 1
     year_built: Annotated[Whole, Field(ge=1900, le=2100)] | None = None
     mass_t: Annotated[Exact, Field(ge=20, le=1000)] | None = None
     axles: Annotated[Whole, Field(ge=2, le=64)] | None = None

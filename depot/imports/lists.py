@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy.orm import Session
 
 from depot.consists.numbers import is_station_code
-from depot.fleet.locomotives import KINDS, LocomotiveDetails, save_locomotive
+from depot.fleet.locomotives import KINDS, MOST_SECTIONS, LocomotiveDetails, save_locomotive
 from depot.fleet.tables import Locomotive
 from depot.network.places import StationDetails, save_station
 from depot.network.tables import Station
@@ -84,7 +84,7 @@ def _locomotive(row: Row, _stations: Sequence[Station]) -> Values:
         "series": row.text("series"),
         "number": row.text("number"),
         "kind": row.choice("kind", _KINDS),
-        "sections": row.whole("sections", 1, 6),
+        "sections": row.whole("sections", 1, MOST_SECTIONS),
         "year_built": row.whole("year_built", 1900, 2100),
         "mass_t": row.number("mass_t", 20, 1000),
         "axles": row.whole("axles", 2, 64),

@@ -12,6 +12,7 @@ from depot.staff.roles import Role
 from depot.staff.tables import Person
 from depot.storage.rows import plain_rows
 
+_MOST_IN_STATE = 100
 _RECORDS_OF_MANY = select(Record).where(Record.document_id.in_(bindparam("ids"))).order_by(Record.number)
 
 
@@ -77,3 +78,12 @@ def document_by_access_code(session: Session, code: str) -> Document:
     if re.fullmatch(r"[\w-]{1,64}", code) and (document := session.scalar(query)):
         return document
     raise NotFound
+
+
+def documents_in(session: Session, depot_id: int, form: str, *states: str) -> list[Document]:
+    """Newest first."""
+    query = select(Document).where(
+        Document.depot_id == depot_id, Document.form == form, Document.state.in_(states)
+    )
+    # Ordered by the bare column, SQLite would walk the form's whole history instead of these states.
+    return list(session.scalars(query.order_by((Document.number + 0).desc()).limit(_MOST_IN_STATE)))

@@ -78,7 +78,11 @@ class Signing:
         """The document that the request adds to, unless it changed since the signer saw it."""
         entries = list(self._entries(request.document_id))
         unseen = [
-            entry for entry in entries if request.seen_number and entry.record.number > request.seen_number
+            entry
+            for entry in entries
+            if request.seen_number
+            and entry.record.number > request.seen_number
+            and not self._queued_before(entry.record)
         ]
         if unseen:
             last = unseen[-1]
@@ -135,6 +139,11 @@ class Signing:
         self._read[record.document_id] = entries
         self.appended.append(record)
         return record
+
+    def _queued_before(self, record: Record) -> bool:
+        """With no signal, a kept page knows nothing of what its own signer has put into the outbox."""
+        own = self.on_device and (self.signer.id, self.on_device.uid)
+        return own == (record.signer_id, record.device_uid)
 
     def _entries(self, document_id: str) -> list[Entry[Payload]]:
         if document_id not in self._read:

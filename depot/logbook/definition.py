@@ -101,7 +101,7 @@ FORM = Form(
     actions=[
         *(crew_changes.HAND_OVER, crew_changes.ACCEPT, crew_changes.CORRECT_READINGS),
         *(entering.REPORT_DEFECT, entering.CORRECT_DEFECT, entering.STAMP),
-        *(entering.OVERRIDE, entering.CARRY, entering.ANNUL),
+        *(entering.OVERRIDE, entering.CARRY, entering.CANCEL),
     ],
     states=STATES,
     summarise=summarise,

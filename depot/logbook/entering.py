@@ -11,16 +11,19 @@ from depot.ledger.forms import Action, Reasoned
 from depot.ledger.signing import Signing
 from depot.ledger.tables import Record
 from depot.logbook import payloads, requests
-from depot.logbook.crew_changes import status_for, time_of
+from depot.logbook.crew_changes import held_elsewhere, status_for, time_of
 from depot.logbook.life import STATES, LogEntry
 from depot.logbook.payloads import FORM_KEY
 from depot.logbook.standards import standards_of
+from depot.logbook.status import status_of
 from depot.staff.accounts import NamedPerson, chosen_driver
 from depot.staff.roles import Role
 from depot.storage.reference import chosen
 from depot.text import Text, text
 from depot.validation import REQUIRED
 
+_FURTHEST_DUE = timedelta(days=732)
+"""It catches a slipped digit, and is no norm."""
 _KEEPERS = [Role.FOREMAN, Role.DUTY_OFFICER]
 _REPORTERS = [Role.DRIVER, Role.INSTRUCTOR, *_KEEPERS]
 _ONLY_A_FOREMAN = text(
@@ -83,6 +86,11 @@ def _stamp(signing: Signing, request: requests.StampRequest) -> None:
     if due <= at:
         message = text("{due} has passed: it is now {now}.", "{due} уже прошло: сейчас {now}.")
         raise InvalidInput(message.fill(due=signing.spelt(due), now=signing.spelt(at)), "due")
+    if due > at + _FURTHEST_DUE:
+        message = text(
+            "{due} is over two years ahead. Check the year.", "До {due} больше двух лет. Проверьте год."
+        )
+        raise InvalidInput(message.fill(due=signing.spelt(due)), "due")
     if latest and due > latest:
         message = text(
             "{due} is past the series' interval, which ends {latest}.",
@@ -106,6 +114,9 @@ def _override(signing: Signing, request: requests.OverrideRequest) -> None:
         raise Conflict(
             text("Nothing bars this locomotive now.", "Сейчас этому локомотиву ничто не запрещает работу.")
         )
+    # It would be void by the next crew change, which the handover opens.
+    if status.holding:
+        raise held_elsewhere(signing, status.holding)
     for key, bar in status.bars.items():
         if key not in request.seen_bars:
             message = text(
@@ -139,7 +150,7 @@ def _carry(signing: Signing, request: requests.CarryRequest) -> None:
     )
 
 
-def _annul(signing: Signing, request: Reasoned) -> None:
+def _cancel(signing: Signing, request: Reasoned) -> None:
     entry = _standing(signing, request)
     if entry.topic in ("shift", "brake_test"):
         raise Conflict(
@@ -150,7 +161,19 @@ def _annul(signing: Signing, request: Reasoned) -> None:
         )
     if entry.topic == "defect" and signing.signer.role != Role.FOREMAN:
         raise Forbidden(_ONLY_A_FOREMAN)
-    signing.append(payloads.Annulled(), follows=entry.last, reason=request.reason)
+    locomotive = signing.session.get_one(Locomotive, entry.opening.locomotive.id)
+    barred = status_of(signing.session, locomotive, signing.now).bars
+    signing.append(payloads.Cancelled(), follows=entry.last, reason=request.reason)
+    if (
+        isinstance(entry.opening, payloads.Stamp)
+        and barred.keys() - status_of(signing.session, locomotive, signing.now).bars.keys()
+    ):
+        raise Conflict(
+            text(
+                "That would hide an overdue check. Stamp the right date first.",
+                "Так пропала бы запись о просрочке. Сначала поставьте штамп с верным сроком.",
+            )
+        )
 
 
 def enter_brake_test(
@@ -163,6 +186,8 @@ def enter_brake_test(
     passed: bool,
 ) -> None:
     """Called as the test itself is signed, so that nobody copies it by hand."""
+    status = status_of(signing.session, signing.session.get_one(Locomotive, locomotive.id), signing.now)
+    latest = status.latest.get("brake_test")
     signing.append(
         payloads.BrakesTested(
             locomotive=locomotive,
@@ -171,6 +196,7 @@ def enter_brake_test(
             procedure=procedure,
             passed=passed,
             figures=tuple(figures),
+            superseded=passed and latest is not None and latest.opening.at > signing.signed_at,
         )
     )
 
@@ -180,4 +206,4 @@ CORRECT_DEFECT = Action(FORM_KEY, "correct_defect", _REPORTERS, requests.DefectC
 STAMP = Action(FORM_KEY, "stamp", _KEEPERS, requests.StampRequest, _stamp)
 OVERRIDE = Action(FORM_KEY, "override", [Role.DUTY_OFFICER], requests.OverrideRequest, _override)
 CARRY = Action(FORM_KEY, "carry", [Role.FOREMAN], requests.CarryRequest, _carry)
-ANNUL = Action(FORM_KEY, "annul", _KEEPERS, Reasoned, _annul)
+CANCEL = Action(FORM_KEY, "cancel", _KEEPERS, Reasoned, _cancel)

@@ -17,7 +17,7 @@ STATES = {
     "put_right": State(text("Put right", "Устранена"), "good"),
     "failed": State(text("Not passed", "Не пройдена"), "bad"),
     "entered": State(text("Entered", "Записано"), "plain"),
-    "annulled": State(text("Annulled", "Аннулирована"), "plain"),
+    "cancelled": State(text("Cancelled", "Аннулирована"), "plain"),
 }
 
 
@@ -76,8 +76,8 @@ class LogEntry:
 
     @property
     def state(self) -> str:
-        if self.latest(payloads.Annulled):
-            return "annulled"
+        if self.latest(payloads.Cancelled):
+            return "cancelled"
         match self.opening:
             case Metered():
                 return "accepted" if self.acceptance else "handed_over"
@@ -91,4 +91,6 @@ class LogEntry:
 
     @property
     def standing(self) -> bool:
-        return self.state not in ("annulled", "put_right")
+        if isinstance(self.opening, payloads.BrakesTested):
+            return not self.opening.superseded
+        return self.state not in ("cancelled", "put_right")

@@ -103,6 +103,8 @@ class BrakesTested(Logged):
     procedure: Text
     passed: bool
     figures: tuple[Text, ...]
+    superseded: bool = False
+    """It passed, but reached the log after a test that was made later. That one stands."""
 
 
 class Override(Logged):
@@ -122,12 +124,12 @@ class Carried(Logged):
     km_since: int
 
 
-class Annulled(_InLog):
-    kind = "annulment"
-    title = text("Entry annulled", "Запись аннулирована")
+class Cancelled(_InLog):
+    kind = "cancellation"
+    title = text("Entry cancelled", "Запись аннулирована")
 
 
 PAYLOADS = (
     *(Handover, Acceptance, ReadingsCorrected, Defect, DefectCorrected, PutRight),
-    *(Stamp, BrakesTested, Override, Carried, Annulled),
+    *(Stamp, BrakesTested, Override, Carried, Cancelled),
 )

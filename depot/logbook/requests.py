@@ -6,16 +6,14 @@ from pydantic import Field
 
 from depot.attachments.store import Digest
 from depot.certificates.requests import TrainNumber
+from depot.fleet.locomotives import MOST_SECTIONS, Reading
 from depot.ledger.forms import Reasoned, RecordId
 from depot.logbook.terms import BlowDown, Check, Service
-from depot.schema import Exact, Id, Line, Moment, Paragraph, Schema, Whole
+from depot.schema import Id, Line, Moment, Paragraph, Schema, Whole
 
-MOST_SECTIONS = 6
 MOST_PHOTOGRAPHS = 4
 
-SectionReadings = Annotated[
-    tuple[Annotated[Exact, Field(ge=0, lt=10**10)], ...], Field(min_length=1, max_length=MOST_SECTIONS)
-]
+SectionReadings = Annotated[tuple[Reading, ...], Field(min_length=1, max_length=MOST_SECTIONS)]
 """For each section of the locomotive: the meter in kWh, or the fuel in litres."""
 
 

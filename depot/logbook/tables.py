@@ -21,7 +21,7 @@ class LogRow(DocumentRow):
     topic: Mapped[str]
     """shift, defect, override, brake_test, carried, repair, or the check that a stamp is for."""
     standing: Mapped[bool]
-    """False once it is annulled, put right or released."""
+    """False once it is cancelled, put right or released."""
     number: Mapped[int]
     at: Mapped[datetime]
 

@@ -66,6 +66,8 @@ class Step(Schema):
     unless: tuple[str, ...] = ()
     after: str | None = None
     """It counts only if made after this step's last try. A wait runs from that try."""
+    after_all: tuple[str, ...] = ()
+    """And only after each of these that the test has."""
     repeat_from: str | None = None
     """A failure sends the test back to this step."""
     unit: Unit | None = None
@@ -108,6 +110,8 @@ class Procedure(Schema):
                 step.unit
             ):
                 raise ValueError(f"{self.key}.{step.key}: a wait needs wait_s and after; a reading, a unit")
+            if {each.key for each in self.steps}.intersection(step.after_all) - earlier:
+                raise ValueError(f"{self.key}.{step.key}: after_all names a step that is not before it")
             earlier.add(step.key)
         return self
 

@@ -15,13 +15,18 @@ from depot.procedures.facts import Facts, facts_of
 from depot.procedures.judging import Judged, Judgement, judge
 from depot.procedures.payloads import FORM_KEY, BrakeTest, SealedTry, Securing
 from depot.procedures.remarks import remarks_on
-from depot.procedures.requests import ProtocolRequest, Setup, Try
+from depot.procedures.requests import LoggedSetup, ProtocolRequest, Setup, Try
 from depot.procedures.sharing import OTHER_PROCEDURE, procedure_for, shared_log, shared_test, stop_sharing
 from depot.staff.accounts import NamedPerson
 from depot.staff.roles import Role
 from depot.staff.tables import Person
 from depot.text import Text, text
 from depot.validation import parse
+
+_TRAIN_CHANGED = text(
+    "{who} has changed the train's particulars on the other tablet. Check them, and sign again.",
+    "На другом планшете изменены данные поезда: {who}. Проверьте их и подпишите снова.",
+)
 
 
 def _whole_log(signing: Signing, request: ProtocolRequest) -> dict[str, tuple[Try, Person]]:
@@ -31,9 +36,17 @@ def _whole_log(signing: Signing, request: ProtocolRequest) -> dict[str, tuple[Tr
     if shared and shared.procedure != request.setup.procedure:
         raise Conflict(OTHER_PROCEDURE, "procedure")
     log = {made.id: (made, signer) for made in request.tries}
+    setups = []
     for entry, author in shared_log(session, signer, signing.record_id):
         if "step" in entry.said:
             log[entry.id] = (parse(Try, entry.said), author)
+        else:
+            setups.append((parse(LoggedSetup, entry.said), author))
+    if setups:
+        newest, author = max(setups, key=lambda pair: (pair[0].at_ms, pair[0].id))
+        # It may hold a brake that was cut out at the other end.
+        if author.id != signer.id and newest.setup != request.setup:
+            raise Conflict(_TRAIN_CHANGED.fill(who=author.name))
     return log
 
 

@@ -157,6 +157,7 @@ def _states(due: list[Step], judged: list[Judged]) -> dict[str, StepState]:
         elif not judged[place].passed:
             states[step.key] = "failed"
         else:
-            in_turn = step.after is None or (states[step.after] == "done" and last[step.after] < place)
+            before = filter(None, [step.after, *(key for key in step.after_all if key in states)])
+            in_turn = all(states[key] == "done" and last[key] < place for key in before)
             states[step.key] = "done" if in_turn and sent_back.get(step.key, -1) < place else "to_do"
     return states

@@ -8,12 +8,11 @@ from depot.brakes.norm_tables import TailBlocks
 from depot.brakes.request import Axles, Seconds, Weight
 from depot.certificates.requests import TrainNumber, WagonNumber
 from depot.ledger.forms import RecordId
-from depot.schema import Exact, Id, Line, Paragraph, Schema, Whole
+from depot.schema import Exact, Id, Key, Line, Paragraph, Schema, Whole
 from depot.trains.wagons import WagonList
 
 MAX_TRIES = 400
 
-Key = Annotated[str, Field(pattern="^[a-z0-9_-]{1,40}$")]
 Milliseconds = Annotated[Whole, Field(gt=0, lt=7 * 10**12)]
 
 

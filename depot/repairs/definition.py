@@ -33,12 +33,7 @@ def _rows(repair: Repair) -> list[DocumentRow]:
     locomotive_id = opened.locomotive.id
     restarted = services_within(opened.repair_kind) if repair.state == "released" else []
     return [
-        BookRow(
-            locomotive_id=locomotive_id,
-            book=opened.book,
-            started_at=opened.started,
-            closed_at=None if in_work else closed,
-        ),
+        BookRow(locomotive_id=locomotive_id, book=opened.book),
         LogRow(
             locomotive_id=locomotive_id,
             topic="repair",

@@ -4,10 +4,12 @@ from sqlalchemy.orm import Session
 
 from depot.errors import Conflict, InvalidInput, RuleBroken
 from depot.findings import Finding
+from depot.fleet.tables import Locomotive
 from depot.ledger.documents import records_of
 from depot.ledger.forms import Action
 from depot.ledger.signing import Signing
 from depot.logbook.payloads import PutRight
+from depot.logbook.standards import standards_of
 from depot.logbook.status import open_defect_ids
 from depot.repairs.life import Repair
 from depot.repairs.payloads import FORM_KEY, Approved
@@ -18,6 +20,15 @@ from depot.text import Text, text
 
 def _block(code: str, message: Text, advice: Text) -> Finding:
     return Finding(code=code, severity="blocks", message=message, advice=advice)
+
+
+def _limits_unused(session: Session, repair: Repair) -> str:
+    """The names of the series' limits, if nothing was judged by any."""
+    if any(each.final.within is not None for each in repair.measurements.values()):
+        return ""
+    series = session.get_one(Locomotive, repair.opened.locomotive.id).series_key
+    limits = standards_of(session, repair.first.depot_id, series).limits
+    return ", ".join(each.name for each in limits if (each.least, each.most) != (None, None))
 
 
 def what_holds_release(session: Session, repair: Repair) -> list[Finding]:
@@ -62,6 +73,13 @@ def what_holds_release(session: Session, repair: Repair) -> list[Finding]:
         message = text(
             "Wheel turning needs measurements both before and after.",
             "При обточке нужны замеры и до, и после.",
+        )
+        found.append(_block("measurement_missing", message, text("Enter them.", "Внесите их.")))
+    elif repair.opened.repair_kind == "to4" and (unjudged := _limits_unused(session, repair)):
+        message = text(
+            "No measurement is one of those that the series has limits for: {names}.",
+            "Нет ни одного замера из тех, для которых у серии заданы допуски: {names}.",
+            names=unjudged,
         )
         found.append(_block("measurement_missing", message, text("Enter them.", "Внесите их.")))
     if repair.opened.repair_kind == "commission" and not repair.grades:

@@ -1,5 +1,3 @@
-from datetime import datetime
-
 from sqlalchemy import ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column
 
@@ -12,5 +10,3 @@ class BookRow(DocumentRow):
 
     locomotive_id: Mapped[int] = mapped_column(ForeignKey("locomotives.id"))
     book: Mapped[int]
-    started_at: Mapped[datetime]
-    closed_at: Mapped[datetime | None]

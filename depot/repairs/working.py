@@ -37,12 +37,20 @@ def repair_in_work(signing: Signing, request: FollowUp) -> Repair:
     return repair
 
 
+def _as_item(defect: LogEntry) -> str:
+    said = defect.descriptions[-1]
+    return f"{said.unit}: {said.words}"
+
+
+def _open_defects(session: Session, repair: Repair) -> list[LogEntry]:
+    ids = open_defect_ids(session, [repair.opened.locomotive.id])
+    return [LogEntry(entries) for entries in entries_of_many(session, ids)]
+
+
 def defects_not_entered(session: Session, repair: Repair) -> list[LogEntry]:
-    entered = {line.item.defect_id for line in repair.lines.values()}
-    missing = [
-        each for each in open_defect_ids(session, [repair.opened.locomotive.id]) if each not in entered
-    ]
-    return [LogEntry(entries) for entries in entries_of_many(session, missing)]
+    """One that was rewritten since it was entered counts as new: the work was done on something else."""
+    entered = {(line.item.defect_id, line.item.words) for line in repair.lines.values() if not line.struck}
+    return [each for each in _open_defects(session, repair) if (each.first.id, _as_item(each)) not in entered]
 
 
 def _items(
@@ -50,10 +58,7 @@ def _items(
 ) -> tuple[Item, ...]:
     typed = [Item(number=number, part=part, words=words) for number, words in enumerate(lines, after + 1)]
     for number, defect in enumerate(defects, after + len(typed) + 1):
-        said = defect.descriptions[-1]
-        typed.append(
-            Item(number=number, part="extra", words=f"{said.unit}: {said.words}", defect_id=defect.first.id)
-        )
+        typed.append(Item(number=number, part="extra", words=_as_item(defect), defect_id=defect.first.id))
     return tuple(typed)
 
 
@@ -124,15 +129,19 @@ def _accept_work(signing: Signing, request: requests.WorkRequest) -> None:
 
 def _strike(signing: Signing, request: requests.StrikeRequest) -> None:
     repair = repair_in_work(signing, request)
-    if _line(repair, request.item, "item").item.defect_id in open_defect_ids(
-        signing.session, [repair.opened.locomotive.id]
-    ):
+    item, defects = _line(repair, request.item, "item").item, _open_defects(signing.session, repair)
+    if (item.defect_id, item.words) in [(each.first.id, _as_item(each)) for each in defects]:
         message = text(
-            "An open defect is put right, or annulled in the TU-152.",
+            "An open defect is put right, or cancelled in the TU-152.",
             "Открытую неисправность устраняют или аннулируют в ТУ-152.",
         )
         raise InvalidInput(message, "item")
     signing.append(payloads.Struck(item=request.item), follows=repair.last, reason=request.reason)
+
+
+def _is_called(limit: Limit, typed: str) -> bool:
+    """A name escapes no limit by having its unit after it."""
+    return search_key(typed) in (search_key(limit.name), search_key(f"{limit.name} {limit.unit or ''}"))
 
 
 def _measure(signing: Signing, request: requests.MeasurementRequest) -> None:
@@ -142,19 +151,21 @@ def _measure(signing: Signing, request: requests.MeasurementRequest) -> None:
         *standards_of(signing.session, signing.depot.id, series).limits,
         *(each.final.limit for each in repair.measurements.values()),
     ]
-    limit = next(
-        (each for each in known if search_key(each.name) == search_key(request.name)),
-        Limit(name=request.name),
-    )
+    limit = next((each for each in known if _is_called(each, request.name)), Limit(name=request.name))
     places = (
         place
         for _, place in repair.measurements
         if search_key(place or "") == search_key(request.place or "")
     )
     place = next(places, request.place)
-    if (
-        earlier := getattr(repair.measurements.get((limit.name, place)), request.stage, None)
-    ) and not request.reason:
+    so_far = repair.measurements.get((limit.name, place))
+    if so_far and so_far.after and not so_far.before and request.stage == "before" and not request.reason:
+        message = text(
+            "The value after the repair is entered, and stands. To add one from before, give a reason.",
+            "Значение после ремонта уже записано и остаётся в силе. Для замера «до» укажите причину.",
+        )
+        raise Conflict(message, "reason")
+    if (earlier := getattr(so_far, request.stage, None)) and not request.reason:
         message = text(
             "{who} entered {value} here. To replace it, give a reason.",
             "Здесь уже записано {value} ({who}). Чтобы заменить, укажите причину.",

@@ -8,7 +8,6 @@ from sqlalchemy.orm import Session
 
 from depot.crews.norms import crew_norms
 from depot.crews.time import free_from, nights_running
-from depot.ledger.tables import Document
 from depot.network.tables import Depot
 from depot.routes.life import AT_WORK
 from depot.routes.lookup import shifts_before
@@ -17,7 +16,6 @@ from depot.staff.accounts import with_role
 from depot.staff.roles import Role
 from depot.staff.tables import Person
 
-_MOST = 100
 _DAY = timedelta(days=1)
 
 
@@ -66,12 +64,3 @@ def crew_standings(session: Session, depot: Depot, now: datetime) -> list[CrewSt
                 )
             )
     return standings
-
-
-def documents_in(session: Session, depot_id: int, form: str, *states: str) -> list[Document]:
-    """Newest first."""
-    query = select(Document).where(
-        Document.depot_id == depot_id, Document.form == form, Document.state.in_(states)
-    )
-    # Ordered by the bare column, SQLite would walk the form's whole history instead of these states.
-    return list(session.scalars(query.order_by((Document.number + 0).desc()).limit(_MOST)))

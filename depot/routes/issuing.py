@@ -1,5 +1,6 @@
 """The duty officer issues a sheet, replaces one of its crew, or cancels it."""
 
+from collections import Counter
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
@@ -24,7 +25,7 @@ from depot.routes.logged import what_bars
 from depot.routes.lookup import shifts_before
 from depot.routes.order import EVENTS, Timed, out_of_order
 from depot.routes.payloads import FORM_KEY, CrewReplaced, SheetCancelled, SheetIssued
-from depot.routes.requests import ReplacementRequest, SheetRequest
+from depot.routes.requests import Overriding, ReplacementRequest, SheetRequest
 from depot.routes.tables import SheetRow
 from depot.schema import Named
 from depot.staff.accounts import NamedPerson
@@ -33,6 +34,7 @@ from depot.storage.reference import NOT_IN_LIST, chosen
 from depot.text import spelt, text
 
 _CALLED_AHEAD = timedelta(days=1)
+_NEW = text("This is new. Read it, and sign again.", "Это новое замечание. Прочитайте его и подпишите снова.")
 
 
 def sheet_in(signing: Signing, request: FollowUp, *states: str) -> RouteSheet:
@@ -46,11 +48,18 @@ def sheet_in(signing: Signing, request: FollowUp, *states: str) -> RouteSheet:
     return sheet
 
 
-def answered(findings: Sequence[Finding], override: str | None) -> str | None:
-    """The override to record. Findings stop the act until someone gives a reason to go on."""
-    if findings and not override:
-        raise RuleBroken([each.model_copy(update={"field": "override"}) for each in findings])
-    return override if findings else None
+def answered(findings: Sequence[Finding], request: Overriding) -> str | None:
+    """The override to record. Findings stop the act until someone who has seen them gives a reason."""
+    unseen = []
+    if request.override and request.seen_findings is not None:
+        # Counted, since findings that differ only in a figure share a key.
+        beyond = Counter(each.key for each in findings) - Counter(request.seen_findings)
+        unseen = [each for each in findings if each.key in beyond]
+    if findings and (unseen or not request.override):
+        shown = [each.model_copy(update={"advice": _NEW}) for each in unseen]
+        shown += [each for each in findings if each not in unseen]
+        raise RuleBroken([each.model_copy(update={"field": "override"}) for each in shown])
+    return request.override if findings else None
 
 
 def sheet_to_issue(session: Session, depot: Depot, request: SheetRequest, now: datetime) -> SheetIssued:
@@ -77,8 +86,25 @@ def sheet_to_issue(session: Session, depot: Depot, request: SheetRequest, now: d
         expected_end=request.expected_end,
         norms=crew_norms(session, depot.id),
     )
-    findings = what_bars(session, locomotive, now) + _crew_findings(session, depot, issued, issued.crew)
+    findings = [
+        *what_bars(session, locomotive, max(now, reported)),
+        *_crew_findings(session, depot, issued, issued.crew),
+        *_long_past(issued, now, depot),
+    ]
     return issued.model_copy(update={"findings": tuple(findings)})
+
+
+def _long_past(issued: SheetIssued, now: datetime, depot: Depot) -> list[Finding]:
+    """Admission and rest are judged as of the reporting time, so a mistyped date would pass them."""
+    if now - issued.reported <= timedelta(hours=float(issued.norms.longest_work_h)):
+        return []
+    message = text(
+        "The crew reported on {when}: admission and rest are checked as of then.",
+        "Явка бригады {when}: допуск и отдых проверены на это время.",
+        when=spelt(issued.reported, depot.zone),
+    )
+    advice = text("Check the date.", "Проверьте дату.")
+    return [Finding(code="reported_long_ago", severity="warns", message=message, advice=advice)]
 
 
 def _check_times(reported: datetime, expected_end: datetime | None, now: datetime, depot: Depot) -> None:
@@ -114,7 +140,7 @@ def _crew_findings(
 
 def _issue(signing: Signing, request: SheetRequest) -> None:
     issued = sheet_to_issue(signing.session, signing.depot, request, signing.now)
-    signing.append(issued.model_copy(update={"override": answered(issued.findings, request.override)}))
+    signing.append(issued.model_copy(update={"override": answered(issued.findings, request)}))
 
 
 def _replace(signing: Signing, request: ReplacementRequest) -> None:
@@ -136,7 +162,7 @@ def _replace(signing: Signing, request: ReplacementRequest) -> None:
         leaving=leaving,
         joining=joining,
         findings=tuple(findings),
-        override=answered(findings, request.override),
+        override=answered(findings, request),
     )
     signing.append(replaced, follows=sheet.last, reason=request.reason)
 

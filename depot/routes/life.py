@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime
-from decimal import Decimal
 
 from depot.findings import Finding
 from depot.ledger.forms import Entries, Entry, Payload, State
@@ -80,12 +79,6 @@ class RouteSheet:
         """Those that were overridden, and those of the trip as it now reads."""
         found = [finding for entry in self.overrides for finding in entry.payload.findings]
         return list(dict.fromkeys([*found, *(self.handed_in.findings if self.handed_in else ())]))
-
-    @property
-    def saving(self) -> Decimal | None:
-        """Against the norm; an excess is negative."""
-        done = self.handed_in
-        return done.norm.amount - done.figures.used.amount if done and done.norm else None
 
     @property
     def points(self) -> list[Point]:

@@ -7,14 +7,21 @@ from pydantic import Field, model_validator
 from depot.ledger.forms import FollowUp, Reasoned
 from depot.network.distances import MOST_STATIONS
 from depot.routes.trip import Trip
-from depot.schema import Id, Moment, Paragraph, Schema, Whole
+from depot.schema import Id, Line, Moment, Paragraph, Schema, Whole
 from depot.text import text
 from depot.validation import invalid
 
 MarkEvent = Literal["gate_out", "departed", "arrived", "gate_in"]
 
 
-class SheetRequest(Schema):
+class Overriding(Schema):
+    override: Paragraph | None = None
+    """Why the act goes ahead in spite of its findings."""
+    seen_findings: Annotated[tuple[Line, ...], Field(max_length=100)] | None = None
+    """The `Finding.key` of each that the signer was shown. If given, the override answers for no other."""
+
+
+class SheetRequest(Overriding):
     driver_id: Id
     assistant_id: Id | None = None
     third_id: Id | None = None
@@ -25,8 +32,6 @@ class SheetRequest(Schema):
     """The time of signing, if left out."""
     expected_end: Moment | None = None
     """The nights are counted as for the longest work allowed, if left out."""
-    override: Paragraph | None = None
-    """Why the sheet is issued in spite of its findings."""
 
     @property
     def crew_fields(self) -> dict[str, int]:
@@ -42,10 +47,9 @@ class SheetRequest(Schema):
         return self
 
 
-class ReplacementRequest(Reasoned):
+class ReplacementRequest(Reasoned, Overriding):
     leaving_id: Id
     joining_id: Id
-    override: Paragraph | None = None
 
 
 class MarkRequest(FollowUp):
@@ -62,6 +66,5 @@ class TripCorrection(Reasoned, Trip):
     pass
 
 
-class AcceptanceRequest(FollowUp):
-    override: Paragraph | None = None
-    """Why the sheet is accepted although its readings differ from the TU-152's."""
+class AcceptanceRequest(FollowUp, Overriding):
+    """It needs an override where its readings differ from the TU-152's."""

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from depot.certificates.requests import TrainNumber
+from depot.fleet.locomotives import MOST_SECTIONS, Reading
 from depot.ledger.forms import RecordId
 from depot.network.distances import Kilometre
 from depot.schema import Exact, Line, Moment, Paragraph, Schema, Whole
@@ -35,7 +36,6 @@ SUPPLY_KINDS: dict[SupplyKind, Text] = {
 UNITS = {"l": text("l", "л"), "kg": text("kg", "кг"), "kwh": text("kWh", "кВт·ч")}
 
 
-Reading = Annotated[Exact, Field(ge=0, lt=10**10)]
 Density = Annotated[Exact, Field(ge=0.7, le=1)]
 _Minutes = Annotated[Whole, Field(ge=0, le=1440)]
 _Tonnes = Annotated[Exact, Field(ge=0, le=30_000)]
@@ -162,7 +162,7 @@ class Trip(Schema):
     rides: Annotated[tuple[PassengerRide, ...], Field(max_length=MOST_ROWS)] = ()
 
     previous_handover: Moment | None = None
-    meters: Annotated[tuple[Meter, ...], Field(min_length=1, max_length=6)]
+    meters: Annotated[tuple[Meter, ...], Field(min_length=1, max_length=MOST_SECTIONS)]
     density: Density | None = None
     """Of the fuel in the tanks, in kg/l."""
     cartridges: Line | None = None

@@ -27,7 +27,9 @@ from depot.validation import parse
 
 _MOST_LISTED = 100
 _CERTIFIED = delete(WaitingTrain).where(
-    WaitingTrain.depot_id == bindparam("depot"), WaitingTrain.number_key == bindparam("number")
+    WaitingTrain.depot_id == bindparam("depot"),
+    WaitingTrain.number_key == bindparam("number"),
+    WaitingTrain.changed_at <= bindparam("at"),
 )
 _FOUND_AFRESH = ("bad_check_digit", "duplicate_wagon", "cargo_missing")
 
@@ -133,8 +135,11 @@ def remove(session: Session, person: Person, train_id: int) -> None:
     )
 
 
-def certified(session: Session, depot_id: int, train_number: str) -> None:
-    session.connection().execute(_CERTIFIED, {"depot": depot_id, "number": search_key(train_number)})
+def certified(session: Session, depot_id: int, train_number: str, at: datetime) -> None:
+    """One that came later under the same number is another train."""
+    session.connection().execute(
+        _CERTIFIED, {"depot": depot_id, "number": search_key(train_number), "at": at}
+    )
 
 
 def _columns(described: Described, person: Person) -> dict[str, object]:

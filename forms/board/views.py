@@ -4,10 +4,11 @@ from flask_babel import lazy_gettext as _l
 
 from depot import clock
 from depot.fleet.tables import Locomotive
+from depot.ledger.documents import documents_in
 from depot.ledger.search import Search, find_documents
 from depot.logbook.status import statuses_of
 from depot.network.tables import Section
-from depot.routes.board import crew_standings, documents_in, sheets_at_work
+from depot.routes.board import crew_standings, sheets_at_work
 from depot.staff.roles import Role
 from depot.storage.reference import listed
 from forms.web.access import allow

@@ -6,6 +6,7 @@ from flask.typing import ResponseReturnValue
 from flask_babel import lazy_gettext as _l
 from pydantic import Field
 
+from depot.certificates.backing import certificates_naming
 from depot.certificates.life import certificate_of
 from depot.certificates.lookup import held_by
 from depot.certificates.payloads import FORM_KEY as CERTIFICATE
@@ -15,7 +16,6 @@ from depot.ledger.forms import RecordId
 from depot.ledger.search import Search, find_documents
 from depot.ledger.tables import Record
 from depot.norms.store import edition_in_force
-from depot.procedures.agreement import certificates_naming
 from depot.procedures.catalogue import all_procedures
 from depot.procedures.due import TRAIN_CLASSES, events_of
 from depot.procedures.finishing import FINISH

@@ -19,7 +19,7 @@ from depot.crews.requests import BOOKS, OUTCOMES, PARTS, Book
 from depot.crews.tables import Admission
 from depot.errors import NotFound
 from depot.ledger.documents import forms_open_to
-from depot.ledger.drafts import discard_draft, drafts_of
+from depot.ledger.drafts import drafts_of
 from depot.ledger.forms import Action
 from depot.network.tables import Section
 from depot.staff.accounts import with_role
@@ -32,11 +32,11 @@ from forms.web.access import allow, signed_in
 from forms.web.context import db, home, me
 from forms.web.documents import opened, signed_already
 from forms.web.downloads import download
-from forms.web.drafts import is_final, typed_so_far
+from forms.web.drafts import discarded, is_final, typed_so_far
 from forms.web.menu import MenuItem
 from forms.web.pages import document_url, share_with_templates
 from forms.web.signing import ReasonScreen, SignedScreen, sign_page
-from reports.blanks.crew_book import book_pdf
+from reports.books import crew_book_pdf
 
 blueprint = Blueprint(FORM_KEY, __name__, url_prefix="/crew-books")
 instructors = allow(Role.INSTRUCTOR)
@@ -128,7 +128,7 @@ def books(person_id: int) -> ResponseReturnValue:
 @allow(Role.DRIVER, *_READERS)
 def pdf(person_id: int, book: Book) -> ResponseReturnValue:
     person = _owner(person_id)
-    content = book_pdf(person, book, read_book(db(), home().keyring, person.id, book))
+    content = crew_book_pdf(person, book, read_book(db(), home().keyring, person.id, book))
     return download(content, f"{book}-book-{person.id}.pdf", inline=True)
 
 
@@ -154,9 +154,7 @@ def fill(kind: str, draft_id: str) -> ResponseReturnValue:
 @blueprint.post("/drafts/<record:draft_id>/discard")
 @instructors
 def discard(draft_id: str) -> ResponseReturnValue:
-    discard_draft(db(), me(), draft_id)
-    db().commit()
-    return redirect(url_for(".crews"))
+    return discarded(draft_id, ".crews")
 
 
 @blueprint.route("/<record:document_id>/correct", methods=["GET", "POST"])

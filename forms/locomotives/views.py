@@ -81,7 +81,7 @@ def _page(locomotive: Locomotive, period: PeriodScreen) -> str:
     )
 
 
-@blueprint.get("/<int:locomotive_id>/log")
+@blueprint.get("/<int:locomotive_id>/log.pdf")
 @readers
 def log(locomotive_id: int) -> ResponseReturnValue:
     locomotive, form = _locomotive(locomotive_id), PeriodScreen(formdata=request.args)
@@ -97,7 +97,7 @@ def log(locomotive_id: int) -> ResponseReturnValue:
     return _page(locomotive, form), 422
 
 
-@blueprint.get("/<int:locomotive_id>/books/<int:book>")
+@blueprint.get("/<int:locomotive_id>/books/<int:book>.pdf")
 @allow(*_OFFICE)
 def repair_book(locomotive_id: int, book: int) -> ResponseReturnValue:
     locomotive = _locomotive(locomotive_id)
@@ -109,7 +109,7 @@ def repair_book(locomotive_id: int, book: int) -> ResponseReturnValue:
     return download(pdf, f"tu28-{locomotive.label}-{book}.pdf", inline=True)
 
 
-@blueprint.route("/<int:locomotive_id>/series", methods=["GET", "POST"])
+@blueprint.route("/<int:locomotive_id>/standards", methods=["GET", "POST"])
 @allow(Role.FOREMAN, Role.ENGINEER)
 def standards(locomotive_id: int) -> ResponseReturnValue:
     locomotive = _locomotive(locomotive_id)

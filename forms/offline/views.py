@@ -5,9 +5,7 @@ from flask import (
     Blueprint,
     Response,
     current_app,
-    flash,
     jsonify,
-    redirect,
     render_template,
     request,
     session,
@@ -15,12 +13,10 @@ from flask import (
 )
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
-from flask_babel import lazy_gettext as _l
 
 from depot import clock
-from depot.audit.events import note_event
 from depot.certificates.lookup import alerts_for
-from depot.devices.enrolment import FIELD_ROLES, devices_of, enrol, set_revoked
+from depot.devices.enrolment import FIELD_ROLES, enrol
 from depot.ledger.forms import RecordId
 from depot.schema import Schema
 from depot.staff.roles import Role
@@ -29,13 +25,10 @@ from forms.offline import assets
 from forms.offline.norms import norms_for_device
 from forms.web.access import allow, public
 from forms.web.context import db, home, me, visitor
-from forms.web.menu import MenuItem
 from forms.web.pages import share_with_templates
 from forms.web.security import SIGN_IN_LASTS
 
 blueprint = Blueprint("offline", __name__)
-
-MENU = [MenuItem("offline.devices", _l("Devices"), 70, group="administration")]
 
 
 class _Enrolment(Schema):
@@ -129,19 +122,3 @@ def keys() -> ResponseReturnValue:
 @allow(*FIELD_ROLES, Role.DUTY_OFFICER)
 def alerts() -> ResponseReturnValue:
     return render_template("offline/alerts.html")
-
-
-@blueprint.get("/admin/devices")
-@allow(Role.ADMINISTRATOR)
-def devices() -> ResponseReturnValue:
-    return render_template("offline/devices.html", devices=devices_of(db(), me().depot_id))
-
-
-@blueprint.post("/admin/devices/<int:device_id>/<any(revoke, restore):change>")
-@allow(Role.ADMINISTRATOR)
-def change_device(device_id: int, change: str) -> ResponseReturnValue:
-    device = set_revoked(db(), me().depot_id, device_id, revoked=change == "revoke")
-    note_event(db(), me(), "change", f"device {device.uid}: {change}")
-    db().commit()
-    flash(_("Saved."))
-    return redirect(url_for(".devices"))

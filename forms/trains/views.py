@@ -4,6 +4,7 @@ from flask_babel import gettext as _
 
 from depot.consists import read_consist, sample_telegram
 from depot.errors import DepotError, InvalidInput, NotFound
+from depot.findings import blocking
 from depot.staff.roles import Role
 from depot.storage.base import MAX_ID
 from depot.text import text
@@ -24,6 +25,10 @@ inspectors = allow(Role.INSPECTOR)
 share_with_templates(blueprint, editor_data=editor_data, WAGON_FIELDS=WAGON_FIELDS)
 
 _ONWARD = {"test": "brake_test.new", "certificate": "vu45.new"}
+_IN_DOUBT = text(
+    "{why} Paste the whole list or the wagons' numbers, or add the train under Brake tests.",
+    "{why} Вставьте список целиком или номера вагонов либо добавьте поезд в разделе опробований.",
+)
 _CHECK_FIRST = text("Check the list against the train first.", "Сначала сверьте список с составом.")
 
 
@@ -61,6 +66,9 @@ def read() -> ResponseReturnValue:
     """For the editor, which adds the wagons to its own list."""
     try:
         consist = read_consist(ListScreen().content())
+        # Only a waiting train keeps its doubts until somebody has checked them.
+        if grave := blocking(waiting.doubts_of(consist)):
+            raise InvalidInput(_IN_DOUBT.fill(why=grave[0].message))
         wagons = proposed_wagons(db(), me().depot_id, consist)
     except DepotError as error:
         return jsonify(error=error.to_json(language())), error.status

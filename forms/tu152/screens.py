@@ -3,8 +3,9 @@ from typing import Any, ClassVar
 from flask_babel import lazy_gettext as _l
 from wtforms import BooleanField, FieldList, HiddenField, MultipleFileField
 
+from depot.fleet.locomotives import MOST_SECTIONS
 from depot.fleet.tables import Locomotive
-from depot.logbook.requests import MOST_PHOTOGRAPHS, MOST_SECTIONS
+from depot.logbook.requests import MOST_PHOTOGRAPHS
 from depot.logbook.status import Status
 from depot.logbook.terms import BLOW_DOWNS, CHECKS, SERVICES, UNITS
 from depot.network.tables import Station

@@ -157,14 +157,14 @@ def correct_defect(document_id: str) -> ResponseReturnValue:
     return sign_page(form, entering.CORRECT_DEFECT, _("Correct the entry"))
 
 
-@blueprint.route("/<record:document_id>/annul", methods=["GET", "POST"])
-@allow(*entering.ANNUL.roles)
-def annul(document_id: str) -> ResponseReturnValue:
+@blueprint.route("/<record:document_id>/cancel", methods=["GET", "POST"])
+@allow(*entering.CANCEL.roles)
+def cancel(document_id: str) -> ResponseReturnValue:
     form = ReasonScreen(document=opened(document_id, FORM_KEY)[0])
     return sign_page(
         form,
-        entering.ANNUL,
-        _("Annul the entry"),
+        entering.CANCEL,
+        _("Cancel the entry"),
         lead=_("For an entry made in error. It stays in the log, struck out."),
         danger=True,
     )

@@ -56,8 +56,11 @@ class WorkScreen(SignedScreen):
     fitted = LineField(_l("Number of the equipment fitted"))
     reason = ParagraphField(_l("Reason for the correction"))
 
-    def __init__(self, repair: Repair, *, correcting: bool, **options: Any) -> None:
-        super().__init__(**options)
+    def __init__(self, repair: Repair, *, correcting: int | None, **options: Any) -> None:
+        """A correction starts from what was accepted for that item."""
+        line = repair.lines.get(correcting or 0)
+        start = dict(line.marks[-1].payload) | {"items": [correcting]} if line and line.marks else {}
+        super().__init__(data=start, **options)
         # What was ticked stays on the page, even if another foreman has accepted it meanwhile.
         ticked = [each for each in _items(repair) if str(each[0]) in (self.items.data or ())]
         self.items.offer(sorted({*_items(repair, outstanding=not correcting), *ticked}))
@@ -83,7 +86,7 @@ class MeasurementScreen(SignedScreen):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        self.stage.offer(STAGES.items(), blank=None)
+        self.stage.offer(STAGES.items())
 
 
 class AttachmentScreen(UploadScreen):

@@ -92,7 +92,7 @@ def add_items(document_id: str) -> ResponseReturnValue:
 @blueprint.route("/<record:document_id>/work", methods=["GET", "POST"])
 @foremen
 def accept_work(document_id: str) -> ResponseReturnValue:
-    (document, repair), correcting = _open(document_id), "correct" in request.args
+    (document, repair), correcting = _open(document_id), request.args.get("correct", type=int)
     form = screens.WorkScreen(repair, correcting=correcting, document=document, formdata=typed_here())
     heading = _("Correct accepted work") if correcting else _("Accept work")
     return sign_page(_beside_others(form), working.ACCEPT_WORK, heading, drafted=True)

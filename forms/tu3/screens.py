@@ -1,9 +1,12 @@
+from collections.abc import Iterable
 from typing import Any
 
+from flask import request
 from flask_babel import lazy_gettext as _l
 from wtforms import HiddenField
 
 from depot import clock
+from depot.findings import Finding
 from depot.fleet.tables import Locomotive
 from depot.network.tables import Section
 from depot.routes.issuing import sheet_to_issue
@@ -24,13 +27,26 @@ def _override() -> ParagraphField:
     )
 
 
+class _OverridingScreen(SignedScreen):
+    seen_findings = HiddenField()
+
+    def values(self) -> dict[str, Any]:
+        values = super().values()
+        return values | {
+            "seen_findings": values["seen_findings"].split() if "seen_findings" in request.form else None
+        }
+
+    def showing(self, found: Iterable[Finding]) -> None:
+        self.seen_findings.data = " ".join(finding.key for finding in found)
+
+
 def _offer_crew(*fields: PickField) -> None:
     people = with_role(db(), me().depot_id, Role.DRIVER)
     for field in fields:
         field.offer((person.id, f"{person.name}, {person.post.lower()}") for person in people)
 
 
-class IssueScreen(SignedScreen):
+class IssueScreen(_OverridingScreen):
     locomotive_id = PickField(_l("Locomotive"))
     section_id = PickField(_l("Section"))
     driver_id = PickField(_l("Driver"))
@@ -49,13 +65,13 @@ class IssueScreen(SignedScreen):
         _offer_crew(self.driver_id, self.assistant_id, self.third_id)
 
     def preview(self) -> SheetIssued | None:
-        if request := self.read(SheetRequest):
+        if typed := self.read(SheetRequest):
             with self.catching():
-                return sheet_to_issue(db(), me().depot, request, clock.now())
+                return sheet_to_issue(db(), me().depot, typed, clock.now())
         return None
 
 
-class ReplacementScreen(SignedScreen):
+class ReplacementScreen(_OverridingScreen):
     leaving_id = PickField(_l("Who leaves the crew"))
     joining_id = PickField(_l("Who joins it"))
     reason = ParagraphField(_l("Reason"))

@@ -11,7 +11,8 @@ from werkzeug.datastructures import MultiDict
 from wtforms import BooleanField, Field, HiddenField
 
 from depot import clock
-from depot.routes.handing_in import judge_trip
+from depot.fleet.locomotives import MOST_SECTIONS
+from depot.routes.judging import judge_trip
 from depot.routes.life import RouteSheet
 from depot.routes.payloads import HandedIn
 from depot.routes.proposal import proposed_trip
@@ -45,7 +46,7 @@ class TripScreen(SignedScreen):
     meals = list_of(rows.MealFields)
     rides = list_of(rows.RideFields)
     previous_handover = labelled(ClockField, "previous_handover")
-    meters = list_of(rows.MeterFields, 6)
+    meters = list_of(rows.MeterFields, MOST_SECTIONS)
     density = labelled(NumberField, "density")
     cartridges = labelled(LineField, "cartridges")
     others = list_of(rows.OtherFields)

@@ -9,7 +9,7 @@ from flask_babel import lazy_gettext as _l
 
 from depot.crews.books import unread_counts
 from depot.crews.time import hours_and_minutes
-from depot.ledger.drafts import discard_draft, drafts_of
+from depot.ledger.drafts import drafts_of
 from depot.ledger.forms import Action
 from depot.ledger.search import Search, find_documents
 from depot.ledger.tables import Document
@@ -26,7 +26,7 @@ from forms.tu3.trip_screen import TripScreen, trip_as_typed
 from forms.web.access import allow, signed_in
 from forms.web.context import db, home, me
 from forms.web.documents import opened, signed_already
-from forms.web.drafts import is_final, typed_so_far
+from forms.web.drafts import discarded, is_final, typed_so_far
 from forms.web.languages import language
 from forms.web.menu import MenuItem
 from forms.web.pages import document_url, share_with_templates
@@ -96,15 +96,14 @@ def fill(draft_id: str) -> ResponseReturnValue:
     if is_final() and (record := form.sign(issuing.ISSUE)):
         return redirect(document_url(record))
     issued = form.preview() if form.section_id.data else None
+    form.showing(issued.findings if issued else form.findings)
     return render_template("tu3/fill.html", form=form, issued=issued), form.status()
 
 
 @blueprint.post("/drafts/<record:draft_id>/discard")
 @duty_officers
 def discard(draft_id: str) -> ResponseReturnValue:
-    discard_draft(db(), me(), draft_id)
-    db().commit()
-    return redirect(url_for(".desk"))
+    return discarded(draft_id, ".desk")
 
 
 @blueprint.get("/mine")
@@ -183,6 +182,7 @@ def replace(document_id: str) -> ResponseReturnValue:
     form = screens.ReplacementScreen(sheet, document=document)
     if is_final() and (record := form.sign(issuing.REPLACE)):
         return redirect(document_url(record))
+    form.showing(form.findings)
     if not (form.findings or form.override.data):
         del form.override
     return render_template("web/sign.html", form=form, heading=_("Replace a crew member")), form.status()

@@ -75,7 +75,9 @@ class TrainScreen(SignedScreen):
         self.edition = edition
         self.train.offer(((key, category.title) for key, category in edition.trains.items()), blank=None)
         self.exception.offer(EXCEPTIONS.items(), blank=str(_l("None")))
-        self.readings.form.tail_blocks.offer(TAIL_BLOCKS.items())
+        self.readings.form.tail_blocks.offer(
+            TAIL_BLOCKS.items(), blank=str(_l("As the train has; else composite"))
+        )
 
     @property
     def passenger(self) -> bool:
@@ -96,6 +98,9 @@ class TrainScreen(SignedScreen):
             for name in ("weight_t", "groups", "composite_percent", "max_axle_load_tf", "listed_train"):
                 brakes.pop(name, None)
             brakes["wagons"] = self.wagons.read()
+        elif not self.passenger and brakes["readings"].get("stroke_mm") is not None:
+            # Composite blocks have the narrower range of stroke, so they are the safe guess.
+            brakes["readings"].setdefault("tail_blocks", "composite")
         test_id = None if values.pop("apart_from_test") else self.test_id.data or None
         return values | {"brakes": brakes, "test_id": test_id}
 
@@ -114,11 +119,9 @@ class TrainScreen(SignedScreen):
 
 
 def empty_train() -> dict[str, Any]:
-    """Composite blocks have the narrower range of stroke, so they are the safe first choice."""
     return {
         "train": "freight_loaded",
         "groups": [{"pressing_tf": Decimal(pressing)} for pressing in USUAL_PRESSINGS],
-        "readings": {"tail_blocks": "composite"},
     }
 
 

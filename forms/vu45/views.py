@@ -15,7 +15,7 @@ from depot.certificates.life import STATES, Certificate, certificate_of
 from depot.certificates.lookup import held_by
 from depot.certificates.payloads import FORM_KEY
 from depot.certificates.requests import ROAD_TESTS
-from depot.ledger.drafts import discard_draft, drafts_of
+from depot.ledger.drafts import drafts_of
 from depot.ledger.forms import Action
 from depot.ledger.search import Search, find_documents
 from depot.ledger.tables import Document
@@ -28,7 +28,7 @@ from forms.vu45.train_fields import TrainScreen, empty_train, train_as_typed
 from forms.web.access import allow, signed_in
 from forms.web.context import db, home, me
 from forms.web.documents import opened, signed_already
-from forms.web.drafts import is_final, typed_so_far
+from forms.web.drafts import discarded, is_final, typed_here, typed_so_far
 from forms.web.languages import language
 from forms.web.menu import MenuItem
 from forms.web.pages import document_url, share_with_templates
@@ -99,27 +99,27 @@ def fill(draft_id: str) -> ResponseReturnValue:
 @blueprint.post("/drafts/<record:draft_id>/discard")
 @inspectors
 def discard(draft_id: str) -> ResponseReturnValue:
-    discard_draft(db(), me(), draft_id)
-    db().commit()
-    return redirect(url_for(".desk"))
+    return discarded(draft_id, ".desk")
 
 
 @blueprint.route("/<record:document_id>/correct", methods=["GET", "POST"])
 @inspectors
 def correct(document_id: str) -> ResponseReturnValue:
     document, certificate = _open(document_id)
-    form = screens.CorrectionScreen(document=document, data=screens.sheet_as_typed(certificate.sheet))
+    form = screens.CorrectionScreen(
+        formdata=typed_here(), document=document, data=screens.sheet_as_typed(certificate.sheet)
+    )
     return _train_page("vu45/fill.html", form, issuing.CORRECT)
 
 
-@blueprint.route("/<record:document_id>/test", methods=["GET", "POST"])
+@blueprint.route("/<record:document_id>/road-test", methods=["GET", "POST"])
 @allow(*road.ROAD_TEST.roles)
 def road_test(document_id: str) -> ResponseReturnValue:
     document, certificate = _open(document_id)
     start: dict[str, Any] = train_as_typed(certificate.train) | {"readings": {}}
     if request.method == "GET":
         start |= tested_as_typed(certificate)
-    form = screens.RoadTestScreen(certificate, document=document, data=start)
+    form = screens.RoadTestScreen(certificate, formdata=typed_here(), document=document, data=start)
     return _train_page("vu45/road_test.html", form, road.ROAD_TEST)
 
 

@@ -6,11 +6,12 @@ and answers with the whole page, from which the script takes the parts marked `d
 
 import re
 
-from flask import g, request
+from flask import g, redirect, request, url_for
+from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import MultiDict
 
 from depot import clock
-from depot.ledger.drafts import drafts_of, find_draft, save_draft
+from depot.ledger.drafts import discard_draft, drafts_of, find_draft, save_draft
 from depot.ledger.forms import RECORD_ID
 from forms.web.context import db, me
 from forms.web.security import SIGN_IN_LASTS
@@ -56,3 +57,9 @@ def typed_here() -> MultiDict[str, str] | None:
         draft for draft in drafts_of(db(), me(), screen) if clock.now() - draft.saved_at < SIGN_IN_LASTS
     ]
     return typed_so_far(recent[0].id, screen) if recent else None
+
+
+def discarded(draft_id: str, then: str) -> ResponseReturnValue:
+    discard_draft(db(), me(), draft_id)
+    db().commit()
+    return redirect(url_for(then))

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from flask import g, request
+from flask import request
 from wtforms import HiddenField
 
 from depot.attachments.store import store_file
@@ -10,6 +10,7 @@ from depot.errors import InvalidInput, TooLarge, UnreadableFile
 from depot.text import text
 from forms.web.context import db
 from forms.web.drafts import is_final
+from forms.web.outbox import delivery
 from forms.web.signing import SignedScreen
 
 
@@ -27,7 +28,8 @@ class UploadScreen(SignedScreen):
 
     def _store(self, most: int, *, pdf_too: bool) -> None:
         uploads = [upload for upload in request.files.getlist("files") if upload.filename]
-        if len(uploads) > most:
+        # A single file is replaced by the next; of several, none may be dropped unseen.
+        if len(uploads) + (len(self.digests) if most > 1 else 0) > most:
             self._unreadable = InvalidInput(
                 text("At most {most} files.", "Не больше {most} файлов.", most=most), "files"
             )
@@ -43,7 +45,7 @@ class UploadScreen(SignedScreen):
         self.digests = list(dict.fromkeys(self.digests))[-most:]
         self.stored.data = " ".join(self.digests)
         # An outbox keeps its own copy until the record is sealed.
-        if "delivery" not in g:
+        if delivery() is None:
             db().commit()
 
     def values(self) -> dict[str, Any]:

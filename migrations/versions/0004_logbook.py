@@ -70,8 +70,6 @@ def upgrade() -> None:
         sa.Column("document_id", sa.Text(), nullable=False),
         sa.Column("locomotive_id", sa.Integer(), nullable=False),
         sa.Column("book", sa.Integer(), nullable=False),
-        sa.Column("started_at", sa.DateTime(), nullable=False),
-        sa.Column("closed_at", sa.DateTime(), nullable=True),
         sa.ForeignKeyConstraint(["document_id"], ["documents.id"], name=op.f("fk_repairs_document_id")),
         sa.ForeignKeyConstraint(["locomotive_id"], ["locomotives.id"], name=op.f("fk_repairs_locomotive_id")),
         sa.PrimaryKeyConstraint("document_id", name=op.f("pk_repairs")),

@@ -20,7 +20,7 @@ LOGINS = (
     "admin",
 )
 _VISITS_OF_EACH = 4
-_DOWNLOAD = re.compile(r"pdf|xlsx|csv|zip|export|template|/files?\b|/books/|/log\b")
+_DOWNLOAD = re.compile(r"pdf|xlsx|csv|zip|export|template|/files?\b")
 
 
 def every_screen(app, people):

@@ -1,6 +1,7 @@
 from depot.certificates.demo import freight_train
 from depot.certificates.issuing import ISSUE
 from depot.certificates.life import certificate_of
+from depot.certificates.road import ROAD_TEST
 from depot.ledger.documents import entries_of
 
 
@@ -10,3 +11,9 @@ def issue(stage, **changes):
 
 def standing(stage, record):
     return certificate_of(entries_of(stage.session, record.document_id))
+
+
+def road_test(stage, record, login="inspector", **changes):
+    test = {"place": "Образцово", "kind": "short", "brakes_work": True, "readings": {"tightness_ii_s": 108}}
+    stage.sign(login, ROAD_TEST, document_id=record.id, **test | changes)
+    return standing(stage, record)

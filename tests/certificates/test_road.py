@@ -2,10 +2,10 @@ import pytest
 
 from depot.certificates.demo import freight_brakes, freight_train
 from depot.certificates.issuing import CORRECT
-from depot.certificates.road import ACKNOWLEDGE, DECLINE, END, HAND_OVER, ROAD_TEST
+from depot.certificates.road import ACKNOWLEDGE, DECLINE, END, HAND_OVER
 from depot.errors import Conflict, Forbidden, InvalidInput, NotFound
 from depot.norms.store import bring_into_force, stored_editions
-from tests.certificates.acts import issue, standing
+from tests.certificates.acts import issue, road_test, standing
 
 
 @pytest.fixture
@@ -13,12 +13,6 @@ def running(stage):
     record = issue(stage)
     stage.sign("driver", ACKNOWLEDGE, document_id=record.id)
     return record
-
-
-def road_test(stage, record, login="inspector", **changes):
-    test = {"place": "Образцово", "kind": "short", "brakes_work": True, "readings": {"tightness_ii_s": 108}}
-    stage.sign(login, ROAD_TEST, document_id=record.id, **test | changes)
-    return standing(stage, record)
 
 
 def test_every_driver_of_a_double_headed_train_acknowledges(stage):

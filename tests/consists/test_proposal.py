@@ -33,7 +33,7 @@ def test_the_file_comes_before_memory_and_memory_before_a_guess():
         remembered=Remembered(tare_t=22, blocks="composite"), tare_t=24, cargo_t=60, brake_on=False
     )
     assert (wagon.tare_t, wagon.blocks, wagon.brake_on, wagon.mode) == (24, "composite", False, None)
-    assert (wagon.remembered, wagon.guessed) == (("blocks",), ("type", "axles"))
+    assert (wagon.blocks, wagon.guessed) == ("composite", ("type", "axles"))
 
 
 @pytest.mark.parametrize(

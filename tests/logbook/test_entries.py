@@ -3,11 +3,17 @@ from datetime import timedelta
 import pytest
 
 from depot import clock
-from depot.errors import Forbidden, InvalidInput
-from depot.logbook.demo import report, stamp, status
-from depot.logbook.entering import ANNUL, CARRY, CORRECT_DEFECT
+from depot.errors import Conflict, Forbidden, InvalidInput
+from depot.ledger.signing import OnDevice
+from depot.ledger.submitting import submit
+from depot.logbook.demo import accept, report, stamp, status
+from depot.logbook.entering import CANCEL, CARRY, CORRECT_DEFECT, OVERRIDE
 from depot.logbook.standards import shipped_standards
+from depot.procedures.finishing import FINISH
+from depot.procedures.requests import ProtocolRequest
 from depot.search_keys import search_key
+from depot.validation import parse
+from tests.procedures.logs import Log, setup_of
 
 
 def standings(stage, locomotive):
@@ -51,7 +57,7 @@ def test_a_service_brought_forward_starts_its_own_and_the_lighter_intervals(stag
         None,
         "overdue",
     )
-    stage.sign("master", ANNUL, document_id=record.id, reason="Не тот локомотив")
+    stage.sign("master", CANCEL, document_id=record.id, reason="Не тот локомотив")
     assert standings(stage, "m62")["to3"] == "not_known"
 
 
@@ -67,7 +73,7 @@ def test_only_a_foreman_lifts_a_defects_bar(stage):
     with pytest.raises(InvalidInput):
         stage.sign("driver", CORRECT_DEFECT, **milder)
     with pytest.raises(Forbidden):
-        stage.sign("duty", ANNUL, document_id=defect.id, reason="Нужен локомотив")
+        stage.sign("duty", CANCEL, document_id=defect.id, reason="Нужен локомотив")
     stage.sign("foreman", CORRECT_DEFECT, **milder)
     assert (status(stage, "vl80").bars, len(status(stage, "vl80").defects)) == ({}, 1)
 
@@ -76,3 +82,38 @@ def test_a_defect_names_only_photographs_that_are_stored(stage):
     with pytest.raises(InvalidInput) as error:
         report(stage, "vl80", "driver", "Трещина", photographs=["0" * 64])
     assert error.value.field == "photographs"
+
+
+def test_a_stamp_is_not_good_for_a_century(stage):
+    with pytest.raises(InvalidInput, match="Check the year"):
+        stamp(stage, "vl80", "gauges", days=36_500)
+
+
+def test_an_overdue_check_is_not_hidden_by_cancelling_its_stamp(stage):
+    stamp(stage, "vl80", "radio", days=1)
+    mistake = {"document_id": status(stage, "vl80").latest["radio"].first.id, "reason": "Ошибка"}
+    with clock.at(clock.now() + timedelta(days=2)):
+        with pytest.raises(Conflict, match="hide an overdue"):
+            stage.sign("duty", CANCEL, **mistake)
+        assert list(status(stage, "vl80").bars) == ["radio"]
+        stamp(stage, "vl80", "radio", days=30)
+        assert stage.sign("duty", CANCEL, **mistake).kind == "cancellation"
+
+
+def test_an_override_waits_for_the_handover_that_would_void_it(stage):
+    accept(stage, "vl80", "driver")
+    report(stage, "vl80", "driver", "Течь масла", barring=True)
+    allowed = {"driver_id": stage.people["driver2"].id, "seen_bars": list(status(stage, "vl80").bars)}
+    with pytest.raises(Conflict, match="has not handed it over"):
+        stage.sign("duty", OVERRIDE, locomotive_id=stage.locomotives["vl80"].id, reason="До депо", **allowed)
+
+
+def test_a_passed_test_that_arrives_late_does_not_lift_a_later_failure(stage):
+    setup = setup_of(stage, "locomotive")
+    Log(stage, setup, "driver").run(oil={"ok": False}).sign(given_up="Нет масла")
+    earlier = parse(ProtocolRequest, {"setup": setup, "tries": Log(stage, setup, "driver").run().tries})
+    on_device = OnDevice("tablet", clock.now() - timedelta(minutes=30))
+    submit(stage.home, stage.session, stage.people["driver"], FINISH, earlier, on_device=on_device)
+    assert [bar.code for bar in status(stage, "vl80").bars.values()] == ["brake_test_failed"]
+    Log(stage, setup, "driver").run().sign()
+    assert status(stage, "vl80").bars == {}

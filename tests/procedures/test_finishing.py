@@ -125,3 +125,15 @@ def test_a_shared_test_keeps_to_its_depot_and_its_procedure(stage, other_stage):
     log.setup["procedure"] = "short"
     with pytest.raises(Conflict):
         log.sign(given_up="Другой порядок")
+
+
+def test_nobody_signs_over_a_change_to_the_train_made_on_the_other_tablet(stage):
+    log = Log(stage, setup_of(stage)).run()
+    send(log, "inspector", [])
+    changed = {"id": str(uuid4()), "at_ms": log.at_ms + 1, "setup": log.setup | {"axles": 236}}
+    share(stage.session, stage.people["inspector2"], log.id, parse(Additions, {"setups": [changed]}))
+    stage.session.commit()
+    with pytest.raises(Conflict, match="other tablet"):
+        log.sign()
+    log.setup = changed["setup"]
+    assert log.sign().facts.axles == 236

@@ -35,7 +35,9 @@ def test_a_reading_at_its_limit_passes_and_one_past_it_fails(stage):
         ("stroke", 40, 39),
         ("continuity_step", 0.6, 0.61),
     ]:
-        for value, expected in ((at_limit, {}), (past, {step: "failed"})):
+        # The brakes must be applied again to repeat these, so their release is due again too.
+        again = {"released": "to_do"} if step in ("tightness_iv", "stroke") else {}
+        for value, expected in ((at_limit, {}), (past, {step: "failed"} | again)):
             assert unfinished(Log(stage, setup_of(stage)).run(**{step: {"value": value}})) == expected
 
 
@@ -137,3 +139,12 @@ def test_each_event_names_its_test():
     assert due["multiple_unit", "unattended"] == "multiple_unit"
     assert (due["freight", "stood_30"], due["freight", "stood_30_alone"]) == ("short", "head_group")
     assert ("freight", "stood_20") not in due
+
+
+@pytest.mark.parametrize("late", [["tightness_iv"], ["hold", "held"], ["stroke"]])
+def test_what_needs_the_brakes_applied_does_not_count_after_their_release(stage, late):
+    stage.sections["main"].descent_permille = 18
+    log = Log(stage, setup_of(stage))
+    for key in [*(key for key in log.due if key not in late), *late]:
+        log.add(key)
+    assert [key for key, state in judged(log).states.items() if state != "done"] == ["released"]

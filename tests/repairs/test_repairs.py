@@ -1,7 +1,10 @@
+import re
+
 import pytest
 
 from depot.errors import Conflict, InvalidInput, RuleBroken
 from depot.logbook.demo import accept, report, set_standards, status
+from depot.logbook.entering import CORRECT_DEFECT
 from depot.repairs.demo import begin_repair, finish_repair, read_repair
 from depot.repairs.releasing import APPROVE, what_holds_release
 from depot.repairs.working import ACCEPT_WORK, ADD_ITEMS, CANCEL, GRADE, MEASURE, STRIKE
@@ -100,3 +103,41 @@ def test_a_capital_repair_starts_a_new_book_unless_it_is_cancelled(stage):
         assert read_repair(stage, capital).opened.book == 2
         stage.sign("master", CANCEL, document_id=capital, reason="Ошибка")
     assert status(stage, "m62").repair_id is None
+
+
+def test_a_defect_rewritten_after_its_item_was_accepted_holds_the_release(stage):
+    report(stage, "m62", "driver", "Разбито зеркало")
+    repair = begin_repair(stage, "m62", "to3")
+    lines = read_repair(stage, repair).lines
+    stage.sign("foreman", ACCEPT_WORK, document_id=repair, items=list(lines), workers="0417")
+    assert holds(stage, repair) == set()
+    graver = {"unit": "Экипаж", "words": "Трещина бандажа", "barring": True, "reason": "Не та запись"}
+    stage.sign("driver", CORRECT_DEFECT, document_id=lines[len(lines)].item.defect_id, **graver)
+    assert holds(stage, repair) == {"defect_not_entered"}
+    stage.sign("foreman", ADD_ITEMS, document_id=repair)
+    assert holds(stage, repair) == {"work_outstanding"}
+
+
+def test_a_measurement_escapes_its_limit_neither_by_its_name_nor_by_its_stage(stage):
+    repair = begin_repair(stage, "m62", "to4")
+    stage.sign("foreman", ACCEPT_WORK, document_id=repair, items=[1], workers="0417")
+    for when in ("before", "after"):
+        stage.sign("foreman", MEASURE, document_id=repair, name="Износ", stage=when, value=9)
+    assert holds(stage, repair) == {"measurement_missing"}
+    wear = {"document_id": repair, "name": "Прокат бандажа, мм"}
+    stage.sign("foreman", MEASURE, stage="after", value=9, **wear)
+    assert "out_of_limits" in holds(stage, repair)
+    with pytest.raises(Conflict, match="give a reason"):
+        stage.sign("foreman", MEASURE, stage="before", value=9, **wear)
+
+
+def test_a_correction_of_accepted_work_starts_from_it(stage, visit):
+    repair = begin_repair(stage, "m62", "to3")
+    stage.sign(
+        "foreman", ACCEPT_WORK, document_id=repair, items=[2], workers="0417", removed="A1", fitted="B2"
+    )
+    address = f"/tu28/{repair}/work?correct=2"
+    assert address in visit("foreman").text(f"/tu28/{repair}")
+    page = visit("foreman").text(address)
+    assert all(f'value="{kept}"' in page for kept in ("0417", "A1", "B2"))
+    assert re.search(r'<input(?=[^>]*checked)[^>]*name="items"[^>]*value="2"', page)

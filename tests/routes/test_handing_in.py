@@ -65,3 +65,16 @@ def test_nobody_accepts_a_sheet_that_changed_since_they_read_it(stage):
     hand_in(stage, seen.id, trip(hours=5), action=CORRECT, reason="Задержали")
     with pytest.raises(Conflict, match="“Route sheet corrected”, signed by Учебный"):
         stage.sign("duty", ACCEPT, document_id=seen.id, seen_number=seen_number)
+
+
+def test_a_trip_that_cannot_have_happened_is_refused_at_its_field(stage):
+    sheet_id, far = issue(stage), trip()
+    far["stops"][2]["km"] = 1200
+    nearly_still = [{"accepted": "1.0000000001", "handed": "1.0000000002"}] * 2
+    for said, complaint in [
+        (far, "stops.2.km: 1129 km from Образцово cannot be run in 60 min"),
+        (trip(meters=trip()["meters"] * 2), "meters: The locomotive has 2 sections"),
+        (trip(meters=nearly_still), "meters.0.accepted: At most 3 decimal places"),
+    ]:
+        with pytest.raises(InvalidInput, match=complaint):
+            hand_in(stage, sheet_id, said)

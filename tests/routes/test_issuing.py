@@ -1,11 +1,14 @@
 import pytest
 
+from depot import clock
+from depot.crews.demo import admit
 from depot.crews.norms import CrewNorms, save_crew_norms, shipped_norms
 from depot.errors import Conflict, Forbidden, InvalidInput, RuleBroken
 from depot.ledger.search import Search, find_documents
-from depot.routes.issuing import CANCEL, REPLACE
+from depot.logbook.demo import report, stamp
+from depot.routes.issuing import CANCEL, ISSUE, REPLACE
 from depot.routes.marking import MARK
-from tests.routes.trips import at, hand_in, issue, read, sign, trip
+from tests.routes.trips import at, hand_in, issue, named, read, sign, trip
 
 
 def found_by(stage, finding):
@@ -79,3 +82,29 @@ def test_a_replacement_is_checked_like_the_crew_and_takes_over_the_sheet(stage):
     with pytest.raises(Conflict, match="has left"):
         stage.sign("duty", REPLACE, **change)
     issue(stage, locomotive="vl10")
+
+
+def test_an_override_answers_only_for_the_findings_that_were_shown(stage):
+    with pytest.raises(RuleBroken) as shown:
+        issue(stage, admitted=False)
+    answer = {"override": "Знает участок", "seen_findings": [each.key for each in shown.value.findings]}
+    report(stage, "vl80", "driver2", "Трещина бандажа", barring=True)
+    with pytest.raises(RuleBroken, match="Трещина бандажа") as shown:
+        issue(stage, admitted=False, **answer)
+    answer["seen_findings"] = [each.key for each in shown.value.findings]
+    assert len(read(stage, issue(stage, admitted=False, **answer)).findings) == 2
+
+
+def test_a_reporting_time_in_the_wrong_month_needs_an_override(stage):
+    with clock.at(at("22:00", 1)):
+        admit(stage, "driver")
+    with pytest.raises(RuleBroken, match="checked as of then"):
+        sign(stage, at("22:00", 30), "duty", ISSUE, reported=at("22:00", 2), **named(stage))
+
+
+def test_a_check_that_falls_due_before_the_crew_reports_is_a_finding(stage):
+    with clock.at(at("02:00", 9)):
+        admit(stage, "driver")
+        stamp(stage, "vl80", "radio", days=2)
+    with pytest.raises(RuleBroken, match="overdue"):
+        sign(stage, at("22:00"), "duty", ISSUE, reported=at("18:00", 11), **named(stage))

@@ -44,17 +44,20 @@ def sign(stage, moment, login, action, **request):
         return stage.sign(login, action, **request)
 
 
+def named(stage, driver="driver", locomotive="vl80", section="main"):
+    return {
+        "driver_id": stage.people[driver].id,
+        "locomotive_id": stage.locomotives[locomotive].id,
+        "section_id": stage.sections[section].id,
+    }
+
+
 def issue(stage, reported=None, driver="driver", locomotive="vl80", section="main", admitted=True, **others):
     reported = reported or at("22:00")
     if admitted:
         with clock.at(reported):
             admit(stage, driver)
-    named = {
-        "driver_id": stage.people[driver].id,
-        "locomotive_id": stage.locomotives[locomotive].id,
-        "section_id": stage.sections[section].id,
-    }
-    return sign(stage, reported, "duty", ISSUE, **named | others).id
+    return sign(stage, reported, "duty", ISSUE, **named(stage, driver, locomotive, section) | others).id
 
 
 def trip(start=None, hours=4, **changes):

@@ -84,6 +84,12 @@ def generated_train(luck, edition):
         "train": luck.choice([*edition.trains, *["freight_loaded"] * 8]),
         "electro_pneumatic": luck.random() < 0.5,
     }
+    if edition.trains[train["train"]].kind == "passenger" and luck.random() < 0.3:
+        return train | {
+            "listed_train": True,
+            "axles": luck.randint(8, 96),
+            "weight_t": luck.randint(200, 1400),
+        }
     if luck.random() < 0.5:
         groups = [
             {"axles": luck.randint(1, 150), "pressing_tf": luck.choice([0, 1.25, 3.5, 5, 7, 7, 7, 8.5, 10])}

@@ -69,7 +69,7 @@ def test_a_handover_knows_the_drivers_locomotive_keeps_its_draft_and_names_a_bad
 
 
 def test_a_foreman_sets_a_series_standards(stage, visit):
-    address = f"/locomotives/{stage.locomotives['vl80'].id}/series"
+    address = f"/locomotives/{stage.locomotives['vl80'].id}/standards"
     typed = {
         "intervals-to3-km": "12 000",
         "operations-to3": "Осмотр\r\n\r\nСмазка",
@@ -129,8 +129,8 @@ def test_the_books_print_with_their_title_pages(stage, visit):
     )
     assert all("2М62-9005" in auditor.text(f"/tu152/{entry.id}") for entry in entries)
     with (
-        auditor.get(f"{base}/log?since=2020-01-01&until={today}") as log,
-        auditor.get(f"{base}/books/1") as book,
+        auditor.get(f"{base}/log.pdf?since=2020-01-01&until={today}") as log,
+        auditor.get(f"{base}/books/1.pdf") as book,
     ):
         (title, rows), (cover, repairs) = pdf_pages(log.data), pdf_pages(book.data)
     assert all(words in title for words in ("ТУ-152", "2М62", "9005", "1987"))
@@ -138,5 +138,5 @@ def test_the_books_print_with_their_title_pages(stage, visit):
     assert "ТУ-28" in cover
     assert all(words in repairs for words in ("Течь масла (из ТУ-152)", "Слесарев", "Выпущен из ремонта"))
     assert "01.01.2020 is before" in problem_at(
-        auditor.get(f"{base}/log?since={today}&until=2020-01-01"), "until"
+        auditor.get(f"{base}/log.pdf?since={today}&until=2020-01-01"), "until"
     )

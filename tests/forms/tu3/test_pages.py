@@ -1,14 +1,16 @@
 import re
 from html import unescape
+from uuid import uuid4
 
 import pytest
 
 from depot import clock
 from depot.certificates.demo import freight_train
 from depot.certificates.issuing import ISSUE as CERTIFY
+from depot.logbook.demo import report
 from depot.routes.handing_in import CORRECT
 from depot.routes.marking import MARK
-from tests.routes.trips import at, hand_in, issue, read, sign, trip
+from tests.routes.trips import at, hand_in, issue, named, read, sign, trip
 from tests.world import PIN, pdf_pages, problem_at
 
 TYPED = {
@@ -185,3 +187,16 @@ def form_values(page):
         '<select[^>]* name="([^"]+)"(?:(?!</select>).)*?<option selected value="([^"]*)"', page
     )
     return {name: unescape(value) for name, value in pairs}
+
+
+def test_the_issue_form_carries_the_findings_that_it_showed(stage, visit):
+    duty, address = visit("duty"), f"/tu3/drafts/{uuid4()}"
+    shown = duty.post(address, named(stage), headers={"X-Live": "1"}).text
+    report(stage, "vl80", "driver2", "Трещина бандажа", barring=True)
+    typed = named(stage) | {"override": "Знает участок"}
+    stopped = duty.sign(address, typed | {"seen_findings": value_of(shown, "seen_findings")})
+    assert "Трещина бандажа" in problem_at(stopped, "override")
+    assert (
+        duty.sign(address, typed | {"seen_findings": value_of(stopped.text, "seen_findings")}).status_code
+        == 302
+    )

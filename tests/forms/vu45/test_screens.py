@@ -23,7 +23,6 @@ def typed(stage):
         "section_id": stage.sections["main"].id,
         "station_id": stage.stations["home"].id,
         "driver_id": stage.people["driver"].id,
-        "readings-tail_blocks": "composite",
     }
     return EXAMPLE_FIGURES | pressings | picks
 
@@ -111,7 +110,7 @@ def test_the_road_screens_test_hand_over_and_end(stage, visit):
     for login, screen, fields in (
         ("driver", "", {}),
         ("duty", "/hand-over", {"to_driver_id": stage.people["driver2"].id, "place": "Условная"}),
-        ("driver2", "/test", test),
+        ("driver2", "/road-test", test),
         ("driver2", "/end", {"cause": "arrived"}),
     ):
         assert "ВЛ80С" in visit(login).text(f"/vu45/{record.id}{screen}")

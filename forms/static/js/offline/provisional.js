@@ -73,8 +73,10 @@ function demandOn(train, makeup, axles, section, norms) {
 function count(train, norms) {
   const section = norms.sections[train.section_id];
   const makeup = train.wagons?.length ? fromWagons(train.wagons, norms) : fromGroups(train);
-  const wagonAxles = Number(sum(makeup.groups.map((group) => group.axles)));
   const { kind } = norms.trains[train.train];
+  // A listed passenger train skips the table, and shows the required figure as its own.
+  const listed = kind === "passenger" && train.listed_train && !makeup.groups.length;
+  const wagonAxles = listed ? Number(train.axles) : Number(sum(makeup.groups.map((group) => group.axles)));
   const groups = [...makeup.groups];
   let { weight } = makeup;
   if (kind !== "freight" || exact(section.descent) > exact(norms.shortfall.locomotive_counts_over)) {
@@ -84,7 +86,7 @@ function count(train, norms) {
   }
   if (!wagonAxles || !weight) return null;
   const actual = sum(groups.map((group) => group.axles * group.pressing));
-  const meets = (norm) => actual * 100n * ONE >= weight * norm;
+  const meets = (norm) => listed || actual * 100n * ONE >= weight * norm;
   const demand = demandOn(train, makeup, wagonAxles, section, norms);
   const norm = !meets(demand.norm) && demand.lower && meets(demand.lower) ? demand.lower : demand.norm;
   const { descents_to, handbrake_axles, least_handbrake_axles } = norms.securing;
@@ -93,15 +95,16 @@ function count(train, norms) {
     const axles = sum(alike.map((group) => group.axles));
     return { per_axle_tf: plain(pressing), axles: Number(axles), total_tf: plain(pressing * axles) };
   });
+  const required = norms.required_rounding === "up" ? roundedUp(weight, norm) : Number((weight * norm + per100 / 2n) / per100);
   return {
     weight_t: plain(weight),
-    axles: Number(sum(groups.map((group) => group.axles))),
+    axles: Number(sum(groups.map((group) => group.axles))) + (listed ? wagonAxles : 0),
     norm_per_100t: plain(norm),
     composite_norm_used: norm < demand.norm,
-    required_tf: norms.required_rounding === "up" ? roundedUp(weight, norm) : Number((weight * norm + per100 / 2n) / per100),
-    actual_tf: plain(actual),
+    required_tf: required,
+    actual_tf: listed ? required : plain(actual),
     handbrake_axles_required: handbrakeRate ? roundedUp(makeup.weight, greater(exact(handbrakeRate), exact(least_handbrake_axles))) : null,
-    rows: rows.sort((a, b) => a.per_axle_tf - b.per_axle_tf),
+    rows: listed ? [] : rows.sort((a, b) => a.per_axle_tf - b.per_axle_tf),
     // What the device can see against handing over a paper. Its absence clears nothing.
     doubt: !demand.covered ? "uncovered" : !meets(norm) ? "short" : makeup.groups.some((group) => !group.pressing) ? "cut_out" : null,
   };

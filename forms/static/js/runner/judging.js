@@ -29,8 +29,9 @@ export function judge(setup, log, rules) {
   const tries = ordered.map((made, place) => ({ ...made, passed: passes(steps[made.step], made, ordered.slice(0, place), facts, limits) }));
   const sentBack = Object.fromEntries(tries.flatMap((made, place) => (made.passed ? [] : [[steps[made.step].repeat_from, place]])));
   const states = {};
-  for (const { key, after } of due) {
-    const inTurn = !after || (states[after] === "done" && last[after] < last[key]);
+  const before = (key) => [steps[key].after, ...steps[key].after_all.filter((other) => due.includes(steps[other]))].filter(Boolean);
+  for (const { key } of due) {
+    const inTurn = before(key).every((other) => states[other] === "done" && last[other] < last[key]);
     if (!(key in last)) states[key] = "to_do";
     else if (!tries[last[key]].passed) states[key] = "failed";
     else states[key] = inTurn && (sentBack[key] ?? -1) < last[key] ? "done" : "to_do";
@@ -38,5 +39,5 @@ export function judge(setup, log, rules) {
   const lastTry = (key) => tries[last[key]];
   // The failure that sent the test back to a step, until that step is made again.
   const sentBackBy = (key) => (sentBack[key] > (last[key] ?? -1) ? tries[sentBack[key]] : null);
-  return { procedure, steps, facts, due, tries, limits, filled, states, lastTry, sentBackBy, passed: due.every((step) => states[step.key] === "done") };
+  return { procedure, steps, facts, due, tries, limits, filled, states, before, lastTry, sentBackBy, passed: due.every((step) => states[step.key] === "done") };
 }

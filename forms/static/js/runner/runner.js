@@ -29,10 +29,10 @@ const openSetup = setupScreen(screens.setup, given, log, (setup) => {
 });
 
 // With no signal a tablet cannot see the steps made at the other end, so its own passed step is left behind.
-function nextStep({ due, steps, states, lastTry, sentBackBy }) {
-  const unseen = (key) => key && (!lastTry(key) || (states[key] !== "done" && unseen(steps[key].after)));
+function nextStep({ due, before, states, lastTry, sentBackBy }) {
+  const unseen = (key) => !lastTry(key) || (states[key] !== "done" && before(key).some(unseen));
   const open = due.filter((step) => states[step.key] !== "done");
-  const mine = open.filter((step) => step.who === place.value && !(lastTry(step.key)?.passed && !sentBackBy(step.key) && unseen(step.after)));
+  const mine = open.filter((step) => step.who === place.value && !(lastTry(step.key)?.passed && !sentBackBy(step.key) && before(step.key).some(unseen)));
   return (mine[0] ?? open[0])?.key ?? "finish";
 }
 

@@ -105,7 +105,8 @@ export function stepScreen(form, { rules, words }, log, onTried) {
     parts.step.textContent = step.title;
     parts.how.textContent = step.how ?? "";
     parts.limit.textContent = limitLine();
-    tell(parts.first, step.after && states[step.after] !== "done" && filled(words.first, { step: judged.steps[step.after].title }));
+    const first = judged.before(step.key).find((key) => states[key] !== "done");
+    tell(parts.first, first && filled(words.first, { step: judged.steps[first].title }));
     tell(parts.remedy, failure && `${judged.steps[failure.step].title}: ${words.failed}. ${judged.steps[failure.step].remedy}`);
     parts.tries.replaceChildren(...judged.tries.filter((made) => made.step === key).map(tryLine));
     if (!another) return tick();

@@ -6,6 +6,7 @@ from sqlalchemy.orm import Session
 from depot.brakes.readings import READING_TITLES
 from depot.certificates.life import Certificate
 from depot.certificates.payloads import Assessed, RoadTest, Sheet
+from depot.certificates.remarks import stale_test
 from depot.certificates.tables import NamedTest
 from depot.errors import InvalidInput
 from depot.findings import blocking
@@ -19,20 +20,21 @@ from depot.text import Text, text
 _USED = text("This test is on a certificate already.", "Это опробование уже внесено в справку.")
 _NOT_PASSED = text("This test was not passed.", "Это опробование не пройдено.")
 _OTHER_KIND = text("The test was of another kind.", "Выполнено опробование другого вида.")
+_NO_EP = text("The test did not try the electro-pneumatic brakes.", "При опробовании ЭПТ не проверялись.")
 _OTHER_TRAIN = text("The test was of another train.", "Опробован другой поезд.")
 
 
 def certificates_naming(session: Session, test_id: str) -> list[Document]:
     """Those refused or cancelled leave the test free for another."""
     query = select(Document).join(NamedTest).where(NamedTest.test_id == test_id)
-    return list(session.scalars(query.where(Document.state.not_in(("refused", "cancelled")))))
+    return list(session.scalars(query.where(Document.state.not_in(("refused", "recalled", "cancelled")))))
 
 
-def require_backing(signing: Signing, sheet: Sheet, document_id: str | None) -> None:
-    """For the front of the blank. A refusal needs no more than a test that exists."""
+def require_backing(signing: Signing, sheet: Sheet, document_id: str | None) -> Sheet:
+    """Gives the front of the blank as it is to be sealed. A refusal needs no more than a test that exists."""
     test = _named(signing, sheet.test_id)
     if test is None or sheet.test_id is None or blocking(sheet.findings):
-        return
+        return sheet
     if any(other.id != document_id for other in certificates_naming(signing.session, sheet.test_id)):
         raise InvalidInput(_USED, "test_id")
     if not test.passed:
@@ -41,6 +43,8 @@ def require_backing(signing: Signing, sheet: Sheet, document_id: str | None) -> 
         raise InvalidInput(_OTHER_KIND, "test_id")
     _require_same_train(test, sheet)
     _require_same_figures(test, sheet, "brakes.readings")
+    stale = stale_test(sheet, test.tries[-1].at, signing.signed_at)
+    return sheet.model_copy(update={"remarks": sheet.remarks + stale}) if stale else sheet
 
 
 def require_road_backing(signing: Signing, row: RoadTest, certificate: Certificate) -> None:
@@ -82,6 +86,9 @@ def _require_same_figures(test: BrakeTest, train: Assessed, readings_path: str) 
     found = train.assessment
     if ("passenger" in test.facts.conditions) != (found.kind == "passenger"):
         raise InvalidInput(_OTHER_TRAIN, "brakes.train")
+    tried_them = test.electro_pneumatic or (test.ends_in == "road_test" and test.test_kind != "full")
+    if train.brakes.electro_pneumatic and found.kind == "passenger" and not tried_them:
+        raise InvalidInput(_NO_EP, "brakes.electro_pneumatic")
     if test.facts.axles != found.wagons_axles:
         raise _differs(text("Axles", "Осей"), test.facts.axles, "test_id")
     if test.tail_wagon not in (None, train.tail_wagon):

@@ -1,0 +1,31 @@
+from flask import Blueprint, flash, redirect, render_template, url_for
+from flask.typing import ResponseReturnValue
+from flask_babel import gettext as _
+from flask_babel import lazy_gettext as _l
+
+from depot.audit.events import note_event
+from depot.devices.enrolment import devices_of, set_revoked
+from depot.staff.roles import Role
+from forms.web.access import allow
+from forms.web.context import db, me
+from forms.web.menu import MenuItem
+
+blueprint = Blueprint("devices", __name__, url_prefix="/admin/devices")
+
+MENU = [MenuItem("devices.devices", _l("Devices"), 70, group="administration")]
+
+
+@blueprint.get("")
+@allow(Role.ADMINISTRATOR)
+def devices() -> ResponseReturnValue:
+    return render_template("devices/devices.html", devices=devices_of(db(), me().depot_id))
+
+
+@blueprint.post("/<int:device_id>/<any(revoke, restore):change>")
+@allow(Role.ADMINISTRATOR)
+def change_device(device_id: int, change: str) -> ResponseReturnValue:
+    device = set_revoked(db(), me().depot_id, device_id, revoked=change == "revoke")
+    note_event(db(), me(), "change", f"device {device.uid}: {change}")
+    db().commit()
+    flash(_("Saved."))
+    return redirect(url_for(".devices"))
