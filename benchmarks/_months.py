@@ -70,6 +70,13 @@ def _mark(months_ago: int) -> str:
     return f"{int(MONTH_MARK, 16) - months_ago:x}"
 
 
+class _Unmapped(SimpleNamespace):
+    """As much of a `Record` as sealing needs, at a fraction of the cost."""
+
+    def columns(self) -> dict[str, Any]:
+        return vars(self)
+
+
 def _write_records(home: Home, connection: Connection, copies: list[tuple[Rows, int, int]]) -> None:
     names = table_of(Record).c.keys()
     insert = f"INSERT INTO records ({', '.join(names)}) VALUES (:{', :'.join(names)})"
@@ -77,7 +84,7 @@ def _write_records(home: Home, connection: Connection, copies: list[tuple[Rows, 
     head = {"number": 0, "hash": sealing.GENESIS}
 
     def sealed(values: dict[str, Any]) -> dict[str, Any]:
-        record = SimpleNamespace(**values | {"previous_hash": head["hash"]})
+        record = _Unmapped(**values | {"previous_hash": head["hash"]})
         sealing.seal(cast(Record, record), home.keyring.private(record.key_id))
         head.update(number=record.number, hash=record.hash)
         return vars(record) | {

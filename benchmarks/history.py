@@ -79,7 +79,7 @@ def _with_kept_pdfs(of: Archive) -> Iterator[Measurement]:
         if len(found.read("records.jsonl").splitlines()) != of.records or "missing.txt" in found.namelist():
             raise RuntimeError("the ZIP export is not whole")
     method = (
-        f"The whole history from one worker, with every seal checked: {of.records:,} records, "
+        f"The whole history from one worker, with every record held to its hash: {of.records:,} records, "
         f"{len(answer.body) / 10**6:.0f} MB. The cache holds a copy of one of those PDFs for each document"
     )
     rate = of.records / answer.seconds

@@ -16,6 +16,7 @@ from depot.home import Home
 from depot.ledger.forms import read_entry
 from depot.ledger.sealing import IN_PDF, exported
 from depot.ledger.tables import Record
+from depot.ledger.verify import require_unchanged, require_whole
 from reports.pdf import blank_html, render_pdf
 
 
@@ -33,10 +34,13 @@ def sealed_attachment(records: list[Record]) -> dict[str, str]:
 
 
 def document_pdf(home: Home, session: Session, records: list[Record], check_url: str) -> bytes:
-    """The caller has checked the records."""
+    """A kept PDF is filed under its records' hashes and seals, so finding it shows that these held."""
     kept = pdf_kept_at(home, records, check_url)
     with suppress(OSError):
-        return kept.read_bytes()
+        pdf = kept.read_bytes()
+        require_unchanged(records)
+        return pdf
+    require_whole(records, home.keyring)
     pdf = render_pdf(document_html(session, records, check_url), sealed_attachment(records))
     # A full disk is no reason to leave the driver without the paper.
     with suppress(OSError):
@@ -45,7 +49,8 @@ def document_pdf(home: Home, session: Session, records: list[Record], check_url:
 
 
 def pdf_kept_at(home: Home, records: list[Record], check_url: str) -> Path:
-    key = sha256(f"{_layout_digest()} {records[-1].hash} {check_url}".encode()).hexdigest()
+    sealed = [(record.hash, record.seal) for record in records]
+    key = sha256(f"{_layout_digest()} {sealed} {check_url}".encode()).hexdigest()
     return home.path / f"cache/{key[:2]}/{key}.pdf"
 
 

@@ -14,7 +14,6 @@ from depot.ledger.keys import public_pem
 from depot.ledger.sealing import IN_ZIP, exported
 from depot.ledger.search import Search, all_documents
 from depot.ledger.tables import Record
-from depot.ledger.verify import require_whole
 from depot.staff.tables import Person
 from depot.text import text
 from reports.documents import document_pdf
@@ -48,7 +47,6 @@ def _members(
             key_ids.update(record.key_id for record in records)
             name = f"pdf/{records[0].form}-{records[0].number}.pdf"
             try:
-                require_whole(records, home.keyring)
                 yield name, document_pdf(home, session, records, check_url(records))
             except DepotError as error:
                 faults.append((name, error.message))

@@ -16,6 +16,7 @@ from depot.text import Text, text
 
 MISSING = text("the record is missing", "запись отсутствует")
 FOLLOWS_NOTHING = text("the record that it follows is missing", "нет предшествующей записи")
+_CHANGED = text("its content was changed", "содержимое изменено")
 _UNTRUSTED = text(
     "Record {number} cannot be trusted: {why}. Do not act on it; tell the auditor.",
     "Записи № {number} доверять нельзя: {why}. Сообщите ревизору.",
@@ -26,7 +27,7 @@ def exported_fault(
     header: dict[str, Any], payload: str, record_hash: str, seal: str, key: Ed25519PublicKey | None
 ) -> Text | None:
     if sealing.hash_of(header, payload) != record_hash:
-        return text("its content was changed", "содержимое изменено")
+        return _CHANGED
     if key is None:
         return text(
             "it is sealed with an unknown key, {key}",
@@ -56,6 +57,13 @@ def require_whole(records: Sequence[Record], keyring: Keyring) -> None:
     for record in records:
         if record.refers_to not in ids:
             raise BrokenSeal(_UNTRUSTED.fill(number=record.number, why=FOLLOWS_NOTHING))
+
+
+def require_unchanged(records: Iterable[Record]) -> None:
+    """For records whose hashes and seals were found genuine before."""
+    for record in records:
+        if sealing.hash_of(sealing.header(record), record.payload) != record.hash:
+            raise BrokenSeal(_UNTRUSTED.fill(number=record.number, why=_CHANGED))
 
 
 def genuine_records(session: Session, keyring: Keyring, document: Document) -> list[Record]:

@@ -5,17 +5,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
+from functools import lru_cache
 
 from sqlalchemy import bindparam, select, true
 from sqlalchemy.orm import Session
 
 from depot.findings import Finding
 from depot.fleet.tables import Locomotive
-from depot.ledger.documents import entries_of_many, names
+from depot.ledger.documents import entries_of_many, names, records_of_many
+from depot.ledger.forms import Entry, Payload, payload_type
 from depot.ledger.tables import Document
 from depot.logbook.dues import Due, LastService, due_of, last_services
 from depot.logbook.life import LogEntry
-from depot.logbook.payloads import Acceptance, Override, Stamp
+from depot.logbook.payloads import FORM_KEY, Acceptance, Override, Stamp
 from depot.logbook.standards import Standards, standards_by_series
 from depot.logbook.tables import LogRow
 from depot.logbook.terms import CHECKS, SERVICES, Service
@@ -127,8 +129,13 @@ def statuses_of(session: Session, locomotives: Sequence[Locomotive], now: dateti
     defect_ids = open_defect_ids(session, ids)
     wanted = [*defect_ids, *(found for topics in latest.values() for found in topics.values())]
     read = {
-        each: LogEntry(entries)
-        for each, entries in zip(wanted, entries_of_many(session, wanted), strict=True)
+        each: LogEntry(
+            [
+                Entry(record, _payload(record.kind, record.payload_version, record.payload))
+                for record in records
+            ]
+        )
+        for each, records in zip(wanted, records_of_many(session, wanted), strict=True)
     }
     standards = standards_by_series(
         session, locomotives[0].depot_id, {each.series_key for each in locomotives}
@@ -145,6 +152,12 @@ def statuses_of(session: Session, locomotives: Sequence[Locomotive], now: dateti
         dues = _dues(entries, standards[locomotive.series_key], last, now)
         statuses.append(Status(locomotive, entries, defects, repairs[locomotive.id], *dues))
     return statuses
+
+
+@lru_cache(maxsize=2048)
+def _payload(kind: str, version: int, source: str) -> Payload:
+    """The board asks for the same few entries of every locomotive each three seconds."""
+    return payload_type(FORM_KEY, kind, version).model_validate_json(source)
 
 
 def status_of(session: Session, locomotive: Locomotive, now: datetime) -> Status:

@@ -6,6 +6,7 @@ from typing import Any, cast
 import flask_babel
 from babel.support import LazyProxy, NullTranslations
 from flask import Flask, has_request_context, request
+from markupsafe import Markup, escape
 
 from depot.text import Text
 from forms.translations import known_translations
@@ -64,8 +65,16 @@ def install(app: Flask) -> None:
     flask_babel.Babel(app, locale_selector=language).domain_instance = _Catalogues()  # type: ignore[no-untyped-call]
     # Flask-Babel finds its catalogue anew for each message, and a long page has thousands.
     cast(Any, app.jinja_env).install_gettext_callables(_translate, None, newstyle=True)
-    # Jinja's own `_` looks `gettext` up at every call.
-    app.jinja_env.globals["_"] = app.jinja_env.globals["gettext"]
+    app.jinja_env.globals["_"] = _in_page
+
+
+def _in_page(message: str, **values: object) -> Markup:
+    """As Jinja's own `_`, without its look-ups."""
+    return Markup(_translate(message) % {name: _escaped(value) for name, value in values.items()})
+
+
+def _escaped(value: object) -> object:
+    return value if type(value) is int else escape(value)
 
 
 def _translate(message: str) -> str:

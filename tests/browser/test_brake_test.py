@@ -119,11 +119,14 @@ def test_two_tablets_share_a_test_whose_timers_outlive_the_page(tablet, site):
     expect(head.locator("[data-part=remedy]")).to_contain_text("Найдите утечки")
     do_steps(
         head,
-        "tightness_ii brake brake_wait applied_head met_at tightness_iv released_head",
+        "tightness_ii brake brake_wait applied_head met_at tightness_iv",
         met_at="60000015",
     )
-    expect(tail.locator(".plan [data-open=released_head]")).to_have_attribute("data-state", "done")
+    expect(head.locator("[data-part=first]")).to_contain_text("штока")
+    expect(tail.locator(".plan [data-open=tightness_iv]")).to_have_attribute("data-state", "done")
     do_steps(tail, "applied_tail stroke released_tail")
+    expect(head.locator(".plan [data-open=released_tail]")).to_have_attribute("data-state", "done")
+    do_step(head, "released_head")
     sign(head, "Подписать протокол")
     expect(head.locator("[name=met_at_wagon]")).to_have_value("60000015")
     expect(tail.locator("[data-try=tightness_ii]")).to_have_count(2)

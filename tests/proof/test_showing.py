@@ -74,3 +74,17 @@ def test_a_record_of_no_depot_is_a_break(stage, ended, depot_id):
 def test_a_damaged_key_file_is_blamed_and_not_the_record(stage, ended):
     (stage.home.keyring.folder / f"seal-{ended.key_id}.pub").write_text("junk")
     assert "unknown key" in seal_fault(ended, Keyring(stage.home.keyring.folder)).en
+
+
+@pytest.mark.parametrize(
+    "change",
+    ["UPDATE records SET signer_name = 'x'", "UPDATE records SET seal = hash", "DELETE FROM records"],
+)
+def test_a_kept_pdf_is_not_exported_for_records_changed_since(stage, visit, ended, change):
+    def names():
+        with ZipFile(BytesIO(visit("auditor").get("/history/export.zip").data)) as exported:
+            return {name for name in exported.namelist() if name.endswith((".pdf", ".txt"))}
+
+    assert names() == {"pdf/vu45-1.pdf"}
+    tamper(stage.home, f"{change} WHERE number = 2")
+    assert names() == {"missing.txt"}

@@ -87,6 +87,7 @@ def generated_train(luck, edition):
     if edition.trains[train["train"]].kind == "passenger" and luck.random() < 0.3:
         return train | {
             "listed_train": True,
+            "groups": [],
             "axles": luck.randint(8, 96),
             "weight_t": luck.randint(200, 1400),
         }
