@@ -1,8 +1,9 @@
 """Issue, correction and cancellation. The verdict decides whether a certificate or a refusal is sealed."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from sqlalchemy import bindparam, func, or_, select
+from sqlalchemy import bindparam, func, or_, select, union_all
+from sqlalchemy.orm import Session
 
 from depot.certificates import payloads
 from depot.certificates.backing import require_backing
@@ -12,12 +13,13 @@ from depot.certificates.requests import CorrectionRequest, IssueRequest
 from depot.certificates.sheets import sheet_for
 from depot.errors import Conflict
 from depot.ledger.documents import records_of
-from depot.ledger.forms import Action, FollowUp, Reasoned
+from depot.ledger.forms import Action, FollowUp, Payload, Reasoned
 from depot.ledger.signing import Signing
 from depot.ledger.tables import Document, Record, Term
 from depot.search_keys import search_key
 from depot.staff.roles import Role
 from depot.text import text
+from depot.trains.tables import WaitingTrain
 from depot.trains.wagons import remember
 from depot.trains.waiting import certified
 
@@ -28,7 +30,22 @@ _FOR_TRAIN = (
     .where(Term.document_id == Document.id, Term.kind == "train", Term.key == bindparam("train"))
     .exists(),
 )
-_LIVE_FOR_TRAIN = select(Document.id).where(*_FOR_TRAIN, or_(*(Document.state == state for state in LIVE)))
+_LIVE = or_(*(Document.state == state for state in LIVE))
+_LIVE_FOR_TRAIN = select(Document.id).where(*_FOR_TRAIN, _LIVE)
+_KNOWN = union_all(
+    select(Term.key).where(
+        Term.document_id.in_(
+            select(Document.id).where(
+                Document.locomotive_id.in_(bindparam("locomotives")), Document.form == FORM_KEY, _LIVE
+            )
+        ),
+        Term.kind == "train",
+        Term.key.in_(bindparam("trains")),
+    ),
+    select(WaitingTrain.number_key).where(
+        WaitingTrain.depot_id == bindparam("depot"), WaitingTrain.number_key.in_(bindparam("trains"))
+    ),
+)
 
 
 def live_certificate(signing: Signing, request: FollowUp) -> Certificate:
@@ -44,18 +61,29 @@ def live_certificate(signing: Signing, request: FollowUp) -> Certificate:
     return certificate
 
 
+def _known_trains(session: Session, depot_id: int, prepared: Sequence[Payload]) -> set[str]:
+    """The keys of those among these trains that are waiting, have a live certificate, or come twice."""
+    sheets = [each for each in prepared if isinstance(each, Sheet)]
+    keys = [search_key(sheet.train_number) for sheet in sheets]
+    asked = {"depot": depot_id, "trains": keys, "locomotives": [sheet.locomotive.id for sheet in sheets]}
+    return {*session.connection().scalars(_KNOWN, asked), *(key for key in keys if keys.count(key) > 1)}
+
+
 def _issue(signing: Signing, request: IssueRequest) -> None:
-    assert isinstance(signing.prepared, Sheet)
-    _seal(signing, request, signing.prepared)
+    sheet, known = signing.prepared, signing.surveyed
+    assert isinstance(sheet, Sheet) and isinstance(known, set)
+    record = _seal(signing, request, sheet)
+    if record.signed_time or search_key(sheet.train_number) in known:
+        if isinstance(sheet, payloads.Issued):
+            certified(signing.session, signing.depot.id, sheet.train_number, signing.signed_at)
+        _end_earlier(signing, sheet, record)
 
 
-def _seal(signing: Signing, request: IssueRequest, sheet: Sheet, follows: Record | None = None) -> None:
+def _seal(signing: Signing, request: IssueRequest, sheet: Sheet, follows: Record | None = None) -> Record:
     sheet = require_backing(signing, sheet, follows.document_id if follows else None)
     remember(signing.session, signing.depot.id, request.brakes.wagons)
-    if isinstance(sheet, payloads.Issued):
-        certified(signing.session, signing.depot.id, request.train_number, signing.signed_at)
     reason = request.reason if isinstance(request, Reasoned) else None
-    _end_earlier(signing, sheet, signing.append(sheet, follows=follows, reason=reason))
+    return signing.append(sheet, follows=follows, reason=reason)
 
 
 def _end_earlier(signing: Signing, sheet: Sheet, record: Record) -> None:
@@ -99,12 +127,8 @@ def _correct(signing: Signing, request: CorrectionRequest) -> None:
                 "Поезд уже в пути. Запишите изменение как опробование в пути или выдайте новую справку.",
             )
         )
-    _seal(
-        signing,
-        request,
-        sheet_for(signing.session, signing.depot, request, payloads.Corrected),
-        certificate.last,
-    )
+    sheet = sheet_for(signing.session, signing.depot, request, payloads.Corrected)
+    _end_earlier(signing, sheet, _seal(signing, request, sheet, certificate.last))
 
 
 def _cancel(signing: Signing, request: Reasoned) -> None:
@@ -124,7 +148,9 @@ def _settle(signing: Signing, request: Reasoned) -> None:
     signing.append(payloads.Settled(), follows=certificate.last, reason=request.reason)
 
 
-ISSUE = Action(FORM_KEY, "issue", [Role.INSPECTOR], IssueRequest, _issue, prepare=sheet_for)
+ISSUE = Action(
+    FORM_KEY, "issue", [Role.INSPECTOR], IssueRequest, _issue, prepare=sheet_for, survey=_known_trains
+)
 CORRECT = Action(FORM_KEY, "correct", [Role.INSPECTOR], CorrectionRequest, _correct)
 CANCEL = Action(FORM_KEY, "cancel", [Role.INSPECTOR, Role.DUTY_OFFICER], Reasoned, _cancel)
 SETTLE = Action(FORM_KEY, "settle", [Role.DUTY_OFFICER], Reasoned, _settle)

@@ -100,6 +100,8 @@ class Action:
 
     What the caller has written is then committed, and `perform` may share a transaction with other signers.
     """
+    survey: Callable[[Session, int, Sequence[Payload]], object] | None = None
+    """Makes `signing.surveyed` under the lock, once for all that was prepared and shares the transaction."""
 
 
 @dataclass(frozen=True)

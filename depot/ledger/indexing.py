@@ -1,7 +1,6 @@
 """Derives the search and state tables from a document's records."""
 
 from functools import cache
-from typing import Any
 
 from sqlalchemy import Delete, bindparam
 from sqlalchemy.orm import Session
@@ -11,8 +10,7 @@ from depot.ledger.clocks import CLOCK_FINDING, clock_error
 from depot.ledger.forms import Entries, Summary, all_forms
 from depot.ledger.tables import Document, DocumentRow, Record, Term
 from depot.search_keys import search_key, search_words
-from depot.storage.base import Base
-from depot.storage.rows import insert_at_once, table_of, values_of
+from depot.storage.rows import Backlog, table_of, values_of
 
 LONGEST_KEY = 64
 
@@ -52,14 +50,13 @@ def terms_of(entries: Entries, summary: Summary) -> set[tuple[str, str]]:
     return {(kind, key[:LONGEST_KEY]) for kind, found in keys.items() for key in found if key}
 
 
-def store_last(session: Session, entries: Entries) -> None:
+def store_last(session: Session, backlog: Backlog, entries: Entries) -> None:
     """Stores a document's newest record, and all that is derived from the document."""
     form = all_forms()[entries[0].record.form]
     summary = form.summarise(entries)
     document, connection = describe(entries, summary), session.connection()
-    rows: dict[type[Base], list[dict[str, Any]]] = {Record: [values_of(entries[-1].record)]}
     if len(entries) == 1:
-        rows[Document] = [values_of(document)]
+        backlog.add(Document, [values_of(document)])
     else:
         changes = values_of(document)
         connection.execute(_CHANGE_DOCUMENT, {"document": changes.pop("id")} | changes)
@@ -67,10 +64,10 @@ def store_last(session: Session, entries: Entries) -> None:
             connection.execute(_delete_from(table), {"document": document.id})
         _forget(session, document.id)
     shared = {"document_id": document.id, "depot_id": document.depot_id, "number": document.number}
-    rows[Term] = [shared | {"kind": kind, "key": key} for kind, key in terms_of(entries, summary)]
-    for row in sorted(summary.rows, key=lambda row: form.tables.index(type(row))):
-        rows.setdefault(type(row), []).append(values_of(row) | {"document_id": document.id})
-    insert_at_once(connection, rows)
+    backlog.add(Record, [values_of(entries[-1].record)])
+    backlog.add(Term, (shared | {"kind": kind, "key": key} for kind, key in terms_of(entries, summary)))
+    for row in summary.rows:
+        backlog.add(type(row), [values_of(row) | {"document_id": document.id}])
 
 
 @cache

@@ -17,6 +17,7 @@ from depot.ledger.tables import Record
 from depot.ledger.verify import genuine_entries
 from depot.network.tables import Depot
 from depot.staff.tables import Person
+from depot.storage.rows import Backlog
 from depot.text import spelt, text
 
 
@@ -54,8 +55,11 @@ class Signing:
     device_time: datetime | None
     record_id: str
     head: Head
+    backlog: Backlog
     on_device: OnDevice | None = None
     written: Written | None = None
+    surveyed: object = None
+    """What the action's `survey` found."""
     appended: list[Record] = field(default_factory=list)
     _read: dict[str, list[Entry[Payload]]] = field(default_factory=dict)
 
@@ -135,7 +139,7 @@ class Signing:
         self.head.number, self.head.hash = record.number, record.hash
         entries = [*(self._entries(record.document_id) if follows else ()), Entry(record, written.read_back)]
         self.session.flush()
-        store_last(self.session, entries)
+        store_last(self.session, self.backlog, entries)
         self._read[record.document_id] = entries
         self.appended.append(record)
         return record

@@ -24,6 +24,7 @@ from depot.ledger.turns import Take, line_of, turn_to_write
 from depot.network.tables import Depot
 from depot.schema import Schema
 from depot.staff.tables import Person
+from depot.storage.rows import Backlog
 from depot.text import text
 
 _EARLIEST_YEAR, _LATEST_YEAR = 1970, 2200
@@ -149,10 +150,18 @@ def _perform(home: Home, session: Session, claimed: Sequence[_Submitted]) -> lis
     # What was read before the lock may be stale.
     session.expire_all()
     head, records = lock_head(session, depot_id), []
+    backlog = Backlog(session.connection())
+    prepared = [each.written.payload for each in claimed if each.written]
+    surveys = {
+        survey: survey(session, depot_id, prepared)
+        for survey in {each.action.survey for each in claimed}
+        if survey
+    }
     for each in claimed:
+        surveyed = each.action.survey and surveys[each.action.survey]
         signing = Signing(
             *(home, session, each.depot, each.signer, clock.now(), each.device_time, each.claim.id),
-            *(head, each.on_device, each.written),
+            *(head, backlog, each.on_device, each.written, surveyed),
         )
         each.action.perform(signing, each.request)
         records.append(signing.appended[0])

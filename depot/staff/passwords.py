@@ -3,6 +3,7 @@
 import secrets
 from functools import cache
 from hashlib import sha256
+from threading import Semaphore
 
 from argon2 import PasswordHasher
 from argon2.exceptions import VerificationError
@@ -17,6 +18,8 @@ from depot.text import text
 
 # OWASP's argon2id setting; the library's default takes 64 MB for each sign-in at once.
 _hasher = PasswordHasher(time_cost=2, memory_cost=19 * 1024, parallelism=1)
+# A whole shift signs in together, and each hash holds its 19 MB.
+_few_at_once = Semaphore(2)
 _UNAMBIGUOUS = "abcdefghjkmnpqrstuvwxyz23456789"
 _FREE_ATTEMPTS_BY_ADDRESS = 100
 
@@ -59,7 +62,8 @@ def _login_key(login: str) -> str:
 
 def _matches(stored: str, password: str) -> bool:
     try:
-        return _hasher.verify(stored, password)
+        with _few_at_once:
+            return _hasher.verify(stored, password)
     except VerificationError:
         return False
 

@@ -14,7 +14,7 @@ from depot.storage.base import Base
 from depot.storage.round_trips import spare_round_trips
 from depot.text import text
 
-_KEPT_OPEN = 10
+_KEPT_OPEN = 12
 _BAD_URL = text(
     "Give it as postgresql://USER:PASSWORD@HOST/DATABASE.",
     "Укажите в виде postgresql://ПОЛЬЗОВАТЕЛЬ:ПАРОЛЬ@СЕРВЕР/БАЗА.",
@@ -28,7 +28,13 @@ def open_engine(address: str | URL) -> Engine:
         raise InvalidInput(_BAD_URL, "DEPOT_DATABASE_URL") from None
     # Parameters would put password hashes and people's text into the logs.
     as_json = partial(json.dumps, allow_nan=False)
-    create = partial(create_engine, hide_parameters=True, json_serializer=as_json, pool_size=_KEPT_OPEN)
+    create = partial(
+        create_engine,
+        hide_parameters=True,
+        json_serializer=as_json,
+        pool_size=_KEPT_OPEN,
+        max_overflow=_KEPT_OPEN,
+    )
     if url.get_backend_name() in ("postgres", "postgresql"):
         # Without a limit, a host that is down would hold each request for minutes.
         url = url.set(drivername="postgresql+psycopg", query={"connect_timeout": "10", **url.query})

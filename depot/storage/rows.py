@@ -1,11 +1,11 @@
 """Reads and writes mapped objects with plain statements: in bulk, tracking costs more than the SQL."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any, TypeVar
 
 from pydantic_core import to_json
-from sqlalchemy import Connection, Insert, Select, Table, TextClause, TypeDecorator, text
+from sqlalchemy import Connection, Insert, Select, Table, TextClause, TypeDecorator, event, text
 from sqlalchemy.engine.default import DefaultDialect
 from sqlalchemy.orm import Session
 
@@ -42,14 +42,38 @@ def plain_rows(
     return rows
 
 
-def insert_at_once(connection: Connection, tables: Mapping[type[Base], Sequence[Mapping[str, Any]]]) -> None:
-    """One statement on PostgreSQL, where each is a round trip. Elsewhere, table by table in this order."""
-    if connection.dialect.name != "postgresql":
-        for table, rows in tables.items():
-            connection.execute(_insert_into(table), rows)
-        return
-    given = {table.__tablename__: _as_json(table, rows) for table, rows in tables.items()}
-    connection.execute(_joined(tuple(given)), given)
+class Backlog:
+    """Rows that are inserted together, just before the connection's next statement of any kind.
+
+    A commit is no statement: whoever adds rows must run one before it.
+    """
+
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+        self._rows: dict[type[Base], list[dict[str, Any]]] = {}
+        event.listen(connection, "before_execute", self._insert)
+
+    def add(self, table: type[Base], rows: Iterable[dict[str, Any]]) -> None:
+        self._rows.setdefault(table, []).extend(rows)
+
+    def _insert(self, *_next_statement: object) -> None:
+        if not self._rows:
+            return
+        tables = {table: self._rows[table] for table in sorted(self._rows, key=_place)}
+        self._rows = {}
+        if self._connection.dialect.name == "postgresql":
+            # One statement, since each is a round trip.
+            given = {table.__tablename__: _as_json(table, rows) for table, rows in tables.items()}
+            self._connection.execute(_joined(tuple(given)), given)
+        else:
+            for table, rows in tables.items():
+                self._connection.execute(_insert_into(table), rows)
+
+
+@cache
+def _place(mapped: type[Base]) -> int:
+    """After the tables that it refers to."""
+    return Base.metadata.sorted_tables.index(table_of(mapped))
 
 
 @cache

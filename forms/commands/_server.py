@@ -21,7 +21,7 @@ from forms.web.logs import log_as_json
 AppFactory = Callable[[Home], Flask]
 
 CHECKPOINT_EVERY_S = 600
-_THREADS = 8
+_THREADS = 12
 _COLLECT_AFTER = 10_000
 _log = logging.getLogger("depot.server")
 
@@ -70,7 +70,7 @@ def serve(
         def setup(self, cfg: Any) -> None:
             self.error_log.propagate = True
 
-    balance = Balance(workers, _THREADS)
+    balance = Balance(workers)
     settings = {
         "bind": f"fd://{listener.detach()}",
         "workers": workers,
