@@ -1,6 +1,7 @@
 """Runs the named benchmarks, or all of them. Exits with 1 if a target is missed."""
 
 import argparse
+import gc
 import importlib
 import pkgutil
 import sys
@@ -36,6 +37,9 @@ def main() -> int:
     missed = 0
     for name in names:
         print(name, flush=True)
+        # What one benchmark leaves in memory must not slow the collector in the next.
+        gc.collect()
+        gc.freeze()
         ticks, stolen = _cpu_ticks()
         for found in importlib.import_module(f"benchmarks.{name}").measure():
             print(describe(found), flush=True)

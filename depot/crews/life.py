@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from depot.crews.payloads import Briefed, BriefingRead, Withdrawn, Written
-from depot.ledger.forms import Entries, Entry, State, of_kind
+from depot.ledger.forms import Entries, Entry, Folded, State, of_kind
 from depot.ledger.tables import Record
 from depot.text import text
 
@@ -16,16 +16,12 @@ STATES = {
 
 
 @dataclass(frozen=True)
-class BookEntry:
+class BookEntry(Folded):
     versions: list[Entry[Written]]
     """As first written, then after each correction."""
     receipt: Record | None
     withdrawal: Record | None
     entries: Entries
-
-    @property
-    def last(self) -> Record:
-        return self.entries[-1].record
 
     @property
     def written(self) -> Written:

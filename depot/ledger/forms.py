@@ -60,6 +60,20 @@ Entries = Sequence[Entry[Payload]]
 """A document, from its first record on."""
 
 
+class Folded:
+    """A document as it now stands, which keeps the entries that it was read from."""
+
+    entries: Entries
+
+    @property
+    def first(self) -> Record:
+        return self.entries[0].record
+
+    @property
+    def last(self) -> Record:
+        return self.entries[-1].record
+
+
 @dataclass(frozen=True)
 class Summary:
     """All that the search and state tables hold of a document: a pure function of its records."""

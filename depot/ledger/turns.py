@@ -18,7 +18,7 @@ Take = Callable[[], list[Job]]
 """Gives all who are in line by now."""
 
 
-class Line(Generic[Job]):
+class WaitingLine(Generic[Job]):
     """The threads of one process. Whoever finds nobody at work does the jobs of all who wait."""
 
     def __init__(self) -> None:
@@ -54,11 +54,11 @@ class Line(Generic[Job]):
             return list(self._taken.values())
 
 
-_lines: dict[tuple[Path, int], Line[Any]] = {}
+_lines: dict[tuple[Path, int], WaitingLine[Any]] = {}
 
 
-def line_of(home_path: Path, depot_id: int) -> Line[Any]:
-    return _lines.setdefault((home_path, depot_id), Line())
+def line_of(home_path: Path, depot_id: int) -> WaitingLine[Any]:
+    return _lines.setdefault((home_path, depot_id), WaitingLine())
 
 
 @contextmanager

@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from depot.ledger.forms import Entries, Entry, Said, State, of_kind
-from depot.ledger.tables import Record
+from depot.ledger.forms import Entries, Entry, Folded, Said, State, of_kind
 from depot.logbook import payloads
 from depot.logbook.payloads import Acceptance, Defect, Described, Handover, Logged, Metered, Stamp
 from depot.text import text
@@ -22,16 +21,8 @@ STATES = {
 
 
 @dataclass(frozen=True)
-class LogEntry:
+class LogEntry(Folded):
     entries: Entries
-
-    @property
-    def first(self) -> Record:
-        return self.entries[0].record
-
-    @property
-    def last(self) -> Record:
-        return self.entries[-1].record
 
     @property
     def opening(self) -> Logged:

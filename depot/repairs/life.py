@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from depot.ledger.forms import Entries, Entry, Payload, State
+from depot.ledger.forms import Entries, Entry, Folded, Payload, State
 from depot.ledger.tables import Record
 from depot.repairs import payloads
 from depot.repairs.payloads import Attached, Graded, Item, Measured, Opened, WorkAccepted
@@ -19,7 +19,7 @@ _DEPUTY_SIGNS = ("tr1", "tr2", "tr3", "sr", "kr")
 
 
 @dataclass
-class Line:
+class WorkLine:
     item: Item
     entered: Record
     marks: list[Entry[WorkAccepted]] = field(default_factory=list)
@@ -44,24 +44,16 @@ class Measurement:
 
 
 @dataclass
-class Repair:
+class Repair(Folded):
     opened: Opened
     entries: Entries
-    lines: dict[int, Line] = field(default_factory=dict)
+    lines: dict[int, WorkLine] = field(default_factory=dict)
     measurements: dict[tuple[str, str | None], Measurement] = field(default_factory=dict)
     attachments: list[Entry[Attached]] = field(default_factory=list)
     grades: list[Entry[Graded]] = field(default_factory=list)
     approvals: dict[Capacity, Record] = field(default_factory=dict)
     """Since anything else was written."""
     state: str = "in_work"
-
-    @property
-    def first(self) -> Record:
-        return self.entries[0].record
-
-    @property
-    def last(self) -> Record:
-        return self.entries[-1].record
 
     @property
     def signers_needed(self) -> list[Capacity]:
@@ -90,7 +82,7 @@ def repair_of(entries: Entries) -> Repair:
 def _apply(repair: Repair, record: Record, payload: Payload) -> None:
     match payload:
         case payloads.ItemsAdded():
-            repair.lines |= {item.number: Line(item, record) for item in payload.items}
+            repair.lines |= {item.number: WorkLine(item, record) for item in payload.items}
         case WorkAccepted():
             for number in payload.items:
                 repair.lines[number].marks.append(Entry(record, payload))

@@ -16,7 +16,7 @@ from depot.logbook.life import LogEntry
 from depot.logbook.standards import Limit, standards_of
 from depot.logbook.status import open_defect_ids
 from depot.repairs import payloads, requests
-from depot.repairs.life import STATES, Line, Repair, repair_of
+from depot.repairs.life import STATES, Repair, WorkLine, repair_of
 from depot.repairs.lookup import last_book
 from depot.repairs.payloads import FORM_KEY, Item
 from depot.search_keys import search_key
@@ -95,7 +95,7 @@ def _add_items(signing: Signing, request: requests.ItemsRequest) -> None:
     signing.append(payloads.ItemsAdded(items=items), follows=repair.last)
 
 
-def _line(repair: Repair, number: int, field: str) -> Line:
+def _line(repair: Repair, number: int, field: str) -> WorkLine:
     line = repair.lines.get(number)
     if line is None or line.struck:
         raise InvalidInput(NOT_IN_LIST, field)

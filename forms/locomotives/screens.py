@@ -10,7 +10,7 @@ from forms.web.filling import Screen
 from forms.web.languages import say_later
 
 
-class PeriodScreen(Screen):
+class LogPeriodScreen(Screen):
     since = DayField(_l("From date"))
     until = DayField(_l("To date"))
 

@@ -21,7 +21,7 @@ from depot.staff.roles import Role
 from depot.storage.reference import find, listed
 from depot.text import text
 from depot.validation import invalid, parse
-from forms.locomotives.screens import PeriodScreen, StandardsScreen
+from forms.locomotives.screens import LogPeriodScreen, StandardsScreen
 from forms.web.access import allow
 from forms.web.context import db, home, me
 from forms.web.downloads import download
@@ -66,11 +66,12 @@ def fleet() -> ResponseReturnValue:
 def show(locomotive_id: int) -> ResponseReturnValue:
     today = clock.now().astimezone(me().depot.zone).date()
     return _page(
-        _locomotive(locomotive_id), PeriodScreen(data={"since": today - timedelta(days=30), "until": today})
+        _locomotive(locomotive_id),
+        LogPeriodScreen(data={"since": today - timedelta(days=30), "until": today}),
     )
 
 
-def _page(locomotive: Locomotive, period: PeriodScreen) -> str:
+def _page(locomotive: Locomotive, period: LogPeriodScreen) -> str:
     search = parse(Search, {"locomotive_id": locomotive.id, "limit": 20, "after": request.args.get("after")})
     return render_template(
         "locomotives/show.html",
@@ -84,7 +85,7 @@ def _page(locomotive: Locomotive, period: PeriodScreen) -> str:
 @blueprint.get("/<int:locomotive_id>/log.pdf")
 @readers
 def log(locomotive_id: int) -> ResponseReturnValue:
-    locomotive, form = _locomotive(locomotive_id), PeriodScreen(formdata=request.args)
+    locomotive, form = _locomotive(locomotive_id), LogPeriodScreen(formdata=request.args)
     if period := form.read(_Period):
         with form.catching():
             start, end = (

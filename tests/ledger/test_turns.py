@@ -31,7 +31,7 @@ def issue_apart(stage, train, record_id=None, action=ISSUE):
 
 def test_the_chain_is_whole_even_with_no_line(stage, monkeypatch):
     monkeypatch.setattr(turns, "_needs_turn", lambda _session: False)
-    monkeypatch.setattr(submitting, "line_of", lambda *_whose: turns.Line())
+    monkeypatch.setattr(submitting, "line_of", lambda *_whose: turns.WaitingLine())
     with ThreadPoolExecutor(8) as pool:
         list(pool.map(lambda train: issue_apart(stage, train), [freight_train(stage)] * 8))
     assert sorted(stage.session.scalars(select(Document.state))) == ["ended"] * 7 + ["waiting"]
