@@ -63,10 +63,17 @@ def readings_due(train: Assessed, edition: Edition) -> list[str]:
 
 
 def _other_blocks(train: Assessed, edition: Edition) -> bool:
-    """Whether the stroke was judged as that of another kind of wagon than the tail is known to be."""
+    """Whether the stroke passed only as that of another kind of wagon than the tail is known to be."""
     found = train.assessment
     known = tail_blocks_of(train.brakes, edition, passenger=found.kind == "passenger")
-    return known is not None and found.readings.tail_blocks not in (known, "per_bogie")
+    if (
+        known is None
+        or found.readings.tail_blocks in (known, "per_bogie")
+        or found.readings.stroke_mm is None
+    ):
+        return False
+    limits = edition.stroke.mm.get(known)
+    return limits is None or not limits[0] <= found.readings.stroke_mm <= limits[1]
 
 
 def require_complete(train: Assessed, edition: Edition) -> None:
@@ -80,7 +87,7 @@ def require_complete(train: Assessed, edition: Edition) -> None:
         path, value = f"{'' if en_route else 'brakes.'}readings.{name}", getattr(found.readings, name)
         if value is None or value is False:
             faults[path] = REQUIRED if value is None else _CONFIRM
-    if found.readings.stroke_mm is not None and _other_blocks(train, edition):
+    if _other_blocks(train, edition):
         faults[f"{'' if en_route else 'brakes.'}readings.tail_blocks"] = _OTHER_BLOCKS
     if found.handbrake_axles_required and train.brakes.handbrake_axles is None:
         faults["brakes.handbrake_axles"] = REQUIRED

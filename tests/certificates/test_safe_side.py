@@ -64,6 +64,7 @@ def test_a_stroke_is_judged_as_that_of_the_wagon_that_is_at_the_tail(stage):
     ):
         with pytest.raises(InvalidInput, match="tail_blocks: The tail wagon is of another kind"):
             issue(stage, locomotive="vl10", brakes=brakes)
+    assert issue(stage, brakes=listed(blocks="cast_iron")).kind == "certificate"
     kinds = [issue(stage, locomotive="chs4", brakes=coaches(stroke_mm=mm)).kind for mm in (60, 100)]
     assert kinds == ["refusal", "certificate"]
 
