@@ -30,6 +30,7 @@ MOST_TRIED = 2000
 
 _LEAST_SHARE = 250
 _LISTED: dict[type, Any] = {table: aliased(table, name="listed") for table in (Document, Term)}
+_PROBED: dict[type, Any] = {table: aliased(table, name="probed") for table in (Document, Term)}
 _ONE: ColumnElement[int] = literal_column("1")
 
 
@@ -47,6 +48,12 @@ class Posting:
         if self.table is Term:
             same = [has_row(select(_ONE).where(*same, Term.number == Document.number).correlate(Document))]
         return and_(*same, *self.checks)
+
+    def lists(self, number: Any) -> ColumnElement[bool]:
+        """By the index alone, which is quicker than `holds` and may let more through."""
+        probed = _PROBED[self.table]
+        same = [getattr(probed, name) == value for name, value in self.values.items()]
+        return has_row(select(_ONE).where(*same, probed.number == number).correlate_except(probed))
 
     def numbers(self, low: int, high: int) -> Select[int]:
         listed = _LISTED[self.table]
@@ -96,7 +103,12 @@ def newest(session: Session, plan: Plan, limit: int) -> tuple[list[int], int | N
         listed = _LISTED[posting.table]
         same = select(_ONE).where(Document.depot_id == plan.depot_id, Document.number == listed.number)
         passes = has_row(same.where(*own, *plan.checks, *others).correlate(listed))
-        branches.append(select(posting.numbers(low, plan.high).where(passes).limit(limit + 1).subquery()))
+        # Most tries fail, and should do so before their rows are read from all over the file.
+        likely = [
+            one[0].lists(listed.number) for at, one in enumerate(filters) if at != leading and len(one) == 1
+        ]
+        tried = posting.numbers(low, plan.high).where(*likely, passes)
+        branches.append(select(tried.limit(limit + 1).subquery()))
     found = sorted(set(session.scalars(union_all(*branches))), reverse=True)
     if len(found) > limit:
         return found[:limit], found[limit - 1]
