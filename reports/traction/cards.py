@@ -27,7 +27,7 @@ _COLUMNS = (
 
 @lru_cache(maxsize=16)
 def card_study(request: CardRequest, section: str) -> Study:
-    """Kept, since the search takes about a second and a driver comes back to the same card."""
+    """Kept, since the search is slow and a driver comes back to the same card."""
     card = regime_card(request)
     found = card.result
     label = FUEL if found.card.fuel_kg is not None else ENERGY
