@@ -28,12 +28,11 @@ class UploadScreen(SignedScreen):
 
     def _store(self, most: int, *, pdf_too: bool) -> None:
         uploads = [upload for upload in request.files.getlist("files") if upload.filename]
-        # A single file is replaced by the next; of several, none may be dropped unseen.
-        if len(uploads) + (len(self.digests) if most > 1 else 0) > most:
-            self._unreadable = InvalidInput(
-                text("At most {most} files.", "Не больше {most} файлов.", most=most), "files"
-            )
+        too_many = InvalidInput(text("At most {most} files.", "Не больше {most} файлов.", most=most), "files")
+        if len(uploads) > most:
+            self._unreadable = too_many
             return
+        before = list(self.digests)
         for upload in uploads:
             try:
                 self.digests.append(store_file(db(), upload.read(), pdf_too=pdf_too))
@@ -42,7 +41,10 @@ class UploadScreen(SignedScreen):
                     "{name}: {why}", "{name}: {why}", name=(upload.filename or "")[:80], why=error.message
                 )
                 self._unreadable = InvalidInput(named, "files")
-        self.digests = list(dict.fromkeys(self.digests))[-most:]
+        # A single file is replaced by the next; of several, none may be dropped unseen.
+        self.digests = list(dict.fromkeys(self.digests if most > 1 else self.digests[-1:]))
+        if len(self.digests) > most:
+            self.digests, self._unreadable = before, too_many
         self.stored.data = " ".join(self.digests)
         # An outbox keeps its own copy until the record is sealed.
         if delivery() is None:

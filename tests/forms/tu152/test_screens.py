@@ -140,3 +140,16 @@ def test_the_books_print_with_their_title_pages(stage, visit):
     assert "01.01.2020 is before" in problem_at(
         auditor.get(f"{base}/log.pdf?since={today}&until=2020-01-01"), "until"
     )
+
+
+@pytest.mark.parametrize(("widths", "status"), [((40, 41, 42), 302), ((43, 44), 422)])
+def test_photographs_chosen_again_count_once_and_none_is_dropped_unseen(stage, visit, widths, status):
+    def send(chosen, **typed):
+        files = [(BytesIO(camera_picture((width, 30))), "photo.jpg") for width in chosen]
+        defect = {"locomotive_id": stage.locomotives["vl80"].id, "unit": "Кабина", "words": "Трещина"}
+        return visit("driver").sign("/tu152/defect", defect | {"barring": "false", "files": files} | typed)
+
+    kept = re.search('name="stored"[^>]* value="([^"]+)"', send((40, 41, 42), pin="0000").text)[1]
+    answer = send(widths, stored=kept)
+    assert answer.status_code == status
+    assert status == 302 or (kept in answer.text and problem_at(answer, "files") == "At most 4 files.")
