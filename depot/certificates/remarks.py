@@ -65,8 +65,8 @@ def _other_kind(train: Assessed, edition: Edition) -> Iterator[Finding]:
 def _small_reservoirs(train: Assessed, edition: Edition) -> Iterator[Finding]:
     """A smaller volume has a milder limit, so a typed one must not be what lets the train pass."""
     found, locomotive = train.assessment, train.conditions.locomotive
-    typed, tightness_s = found.readings.reservoir_l, found.readings.tightness_ii_s
-    known = locomotive and reservoir_of(locomotive, edition)
+    typed, tightness_s = train.brakes.readings.reservoir_l, found.readings.tightness_ii_s
+    known = typed and locomotive and reservoir_of(locomotive, edition)
     if found.kind == "passenger" or not (typed and tightness_s and known and typed < known):
         return
     as_known = found.readings.model_copy(update={"reservoir_l": Decimal(known)})

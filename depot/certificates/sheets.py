@@ -7,7 +7,6 @@ from depot.certificates.lists import lists_for
 from depot.certificates.payloads import Issued, Refusal, Sheet
 from depot.certificates.preparing import prepare_under
 from depot.certificates.requests import IssueRequest
-from depot.findings import blocking
 from depot.network.tables import Depot
 from depot.staff.accounts import NamedPerson, chosen_driver
 
@@ -17,7 +16,7 @@ def sheet_for(session: Session, depot: Depot, request: IssueRequest, when_fit: t
     assert lists.station and lists.driver
     others = [chosen_driver(session, other, "other_driver_ids") for other in request.other_driver_ids]
     train = prepare_under(lists, request.brakes, request)
-    unfit = bool(blocking(train.findings))
+    unfit = train.verdict == "unfit"
     if not unfit:
         require_complete(train, lists.edition)
     return (Refusal if unfit else when_fit)(

@@ -43,12 +43,11 @@ def open_document(session: Session, reader: Person, document_id: str, form: str 
     raise NotFound
 
 
-def open_record(session: Session, reader: Person, record_id: str) -> Record:
+def open_record(session: Session, reader: Person, record_id: str) -> tuple[Record, Document]:
     record = session.get(Record, record_id) if re.fullmatch(RECORD_ID, record_id) else None
     if record is None:
         raise NotFound
-    open_document(session, reader, record.document_id)
-    return record
+    return record, open_document(session, reader, record.document_id)
 
 
 def records_of(session: Session, document_id: str) -> list[Record]:

@@ -15,7 +15,7 @@ from depot.logbook.crew_changes import held_elsewhere, status_for, time_of
 from depot.logbook.life import STATES, LogEntry
 from depot.logbook.payloads import FORM_KEY
 from depot.logbook.standards import standards_of
-from depot.logbook.status import status_of
+from depot.logbook.status import Status, status_of
 from depot.staff.accounts import NamedPerson, chosen_driver
 from depot.staff.roles import Role
 from depot.storage.reference import chosen
@@ -33,6 +33,11 @@ _ONLY_A_FOREMAN = text(
 
 def _locomotive(signing: Signing, request: requests.OnLocomotive) -> Locomotive:
     return chosen(signing.session, Locomotive, signing.depot.id, request.locomotive_id, "locomotive_id")
+
+
+def _status(signing: Signing, locomotive_id: int) -> Status:
+    """Unlike `status_for`, also of a locomotive that has been retired."""
+    return status_of(signing.session, signing.session.get_one(Locomotive, locomotive_id), signing.now)
 
 
 def _standing(signing: Signing, request: Reasoned) -> LogEntry:
@@ -161,13 +166,10 @@ def _cancel(signing: Signing, request: Reasoned) -> None:
         )
     if entry.topic == "defect" and signing.signer.role != Role.FOREMAN:
         raise Forbidden(_ONLY_A_FOREMAN)
-    locomotive = signing.session.get_one(Locomotive, entry.opening.locomotive.id)
-    barred = status_of(signing.session, locomotive, signing.now).bars
+    locomotive_id = entry.opening.locomotive.id
+    barred = _status(signing, locomotive_id).bars if isinstance(entry.opening, payloads.Stamp) else {}
     signing.append(payloads.Cancelled(), follows=entry.last, reason=request.reason)
-    if (
-        isinstance(entry.opening, payloads.Stamp)
-        and barred.keys() - status_of(signing.session, locomotive, signing.now).bars.keys()
-    ):
+    if barred and barred.keys() - _status(signing, locomotive_id).bars.keys():
         raise Conflict(
             text(
                 "That would hide an overdue check. Stamp the right date first.",
@@ -186,8 +188,7 @@ def enter_brake_test(
     passed: bool,
 ) -> None:
     """Called as the test itself is signed, so that nobody copies it by hand."""
-    status = status_of(signing.session, signing.session.get_one(Locomotive, locomotive.id), signing.now)
-    latest = status.latest.get("brake_test")
+    latest = _status(signing, locomotive.id).latest.get("brake_test")
     signing.append(
         payloads.BrakesTested(
             locomotive=locomotive,

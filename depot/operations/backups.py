@@ -21,6 +21,7 @@ from depot.files import DAMAGED_ZIP, put_in_place, write_whole
 from depot.home import SQLITE_FILE, Home
 from depot.operations.copying import Progress, copy_database, require_empty
 from depot.proof import checkpoints
+from depot.storage.engine import cause_of
 from depot.storage.migrate import is_current, stored_revision, upgrade
 from depot.storage.snapshot import frozen
 from depot.text import text
@@ -68,8 +69,7 @@ def _prepare(home: Home, path: Path) -> None:
         note_for_all(home, "export", f"backup: {path.name}")
         checkpoints.take_checkpoints(home)
     except (DepotError, DatabaseError, OSError) as error:
-        why = str(getattr(error, "orig", error)).partition("\n")[0]
-        logging.getLogger(__name__).warning("The backup goes on with no new checkpoint: %s", why)
+        logging.getLogger(__name__).warning("The backup goes on with no new checkpoint: %s", cause_of(error))
 
 
 def restore(home: Home, path: Path, unpacking: Progress, copying: Progress) -> None:

@@ -62,3 +62,8 @@ def upsert(session: Session, table: type[Base]) -> sqlite.Insert | postgresql.In
     dialect = sqlite if session.get_bind().dialect.name == "sqlite" else postgresql
     statement: sqlite.Insert | postgresql.Insert = dialect.insert(table)
     return statement
+
+
+def cause_of(error: Exception) -> str:
+    """Only the driver's first line: further ones may quote a row."""
+    return str(getattr(error, "orig", error)).partition("\n")[0]

@@ -48,7 +48,8 @@ def records() -> ResponseReturnValue:
 @described(Operation("getRecord", "One sealed record", SealedRecord))
 @signed_in
 def record(record_id: str) -> ResponseReturnValue:
-    return _genuine([open_record(db(), me(), record_id)])[0]
+    found, _document = open_record(db(), me(), record_id)
+    return _genuine([found])[0]
 
 
 @blueprint.put("/records/<record_id>")
@@ -77,7 +78,8 @@ def sign(record_id: str) -> ResponseReturnValue:
 @described(Operation("getPdf", "The whole document that the record belongs to", "application/pdf"))
 @signed_in
 def record_pdf(record_id: str) -> ResponseReturnValue:
-    return send_document(open_document(db(), me(), open_record(db(), me(), record_id).document_id))
+    _record, found = open_record(db(), me(), record_id)
+    return send_document(found)
 
 
 @blueprint.get("/documents")

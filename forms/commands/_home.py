@@ -12,6 +12,7 @@ from sqlalchemy.orm import Session
 from depot.errors import InvalidInput, Unavailable
 from depot.home import Home
 from depot.network.tables import Depot
+from depot.storage.engine import cause_of
 from depot.storage.migrate import all_tables, require_current
 from depot.text import text
 
@@ -25,8 +26,7 @@ def reaching_database() -> Iterator[Home]:
     try:
         yield home
     except (DatabaseError, sqlite3.Error) as error:
-        # Further lines may quote a row.
-        why = str(getattr(error, "orig", error)).partition("\n")[0]
+        why = cause_of(error)
         raise Unavailable(text("The database failed: {why}", "Ошибка базы данных: {why}", why=why)) from None
     except BrokenPipeError:
         raise

@@ -70,11 +70,7 @@ def install(app: Flask) -> None:
 
 def _in_page(message: str, **values: object) -> Markup:
     """As Jinja's own `_`, without its look-ups."""
-    return Markup(_translate(message) % {name: _escaped(value) for name, value in values.items()})
-
-
-def _escaped(value: object) -> object:
-    return value if type(value) is int else escape(value)
+    return Markup(_translate(message) % {name: escape(value) for name, value in values.items()})
 
 
 def _translate(message: str) -> str:

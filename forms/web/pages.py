@@ -69,6 +69,12 @@ def _day(value: date | None) -> str:
     return NOT_GIVEN if value is None else f"{value:%d.%m.%Y}"
 
 
+def _icons_url() -> str:
+    if "icons_url" not in g:
+        g.icons_url = url_for("static", filename="icons.svg")
+    return str(g.icons_url)
+
+
 @pass_context
 def _printable(_context: object, value: object) -> object:
     return say(value) if type(value) is Text else value
@@ -85,7 +91,7 @@ def install(app: Flask) -> None:
         all_forms=all_forms,
         current_item=current_item,
         document_url=document_url,
-        icons_url=f"{app.static_url_path}/icons.svg",
+        icons_url=_icons_url,
         is_final=is_final,
         language=language,
         may_open=may_open,
