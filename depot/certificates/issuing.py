@@ -10,7 +10,7 @@ from depot.certificates.backing import require_backing
 from depot.certificates.life import LIVE, STATES, Certificate, certificate_of
 from depot.certificates.payloads import FORM_KEY, Sheet
 from depot.certificates.requests import CorrectionRequest, IssueRequest
-from depot.certificates.sheets import sheet_for
+from depot.certificates.sheets import sheets_for
 from depot.errors import Conflict
 from depot.ledger.documents import records_of
 from depot.ledger.forms import Action, FollowUp, Payload, Reasoned
@@ -127,7 +127,7 @@ def _correct(signing: Signing, request: CorrectionRequest) -> None:
                 "Поезд уже в пути. Запишите изменение как опробование в пути или выдайте новую справку.",
             )
         )
-    sheet = sheet_for(signing.session, signing.depot, request, payloads.Corrected)
+    (sheet,) = sheets_for(signing.session, signing.depot, [request], payloads.Corrected)
     _end_earlier(signing, sheet, _seal(signing, request, sheet, certificate.last))
 
 
@@ -149,7 +149,7 @@ def _settle(signing: Signing, request: Reasoned) -> None:
 
 
 ISSUE = Action(
-    FORM_KEY, "issue", [Role.INSPECTOR], IssueRequest, _issue, prepare=sheet_for, survey=_known_trains
+    FORM_KEY, "issue", [Role.INSPECTOR], IssueRequest, _issue, prepare=sheets_for, survey=_known_trains
 )
 CORRECT = Action(FORM_KEY, "correct", [Role.INSPECTOR], CorrectionRequest, _correct)
 CANCEL = Action(FORM_KEY, "cancel", [Role.INSPECTOR, Role.DUTY_OFFICER], Reasoned, _cancel)

@@ -3,10 +3,11 @@
 It is asked at every keystroke and every signing, so it reads plain columns, not whole rows.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import ColumnElement, Label, and_, bindparam, select
+from sqlalchemy import JSON, ColumnElement, Label, and_, bindparam, column, func, select, true
 from sqlalchemy.orm import Session
 
 from depot.brakes.editions import Edition
@@ -28,9 +29,16 @@ from depot.storage.base import ReferenceRow
 from depot.storage.reference import NOT_IN_LIST
 from depot.traction.locomotive import LocomotiveFigures
 
+_ROUTES = func.json_each(bindparam("routes", type_=JSON)).table_valued("key", column("value", JSON))
+
+
+def _asked(field: str) -> ColumnElement[int]:
+    asked: ColumnElement[int] = _ROUTES.c.value[field].as_integer()
+    return asked
+
 
 def _chosen(table: type[ReferenceRow], field: str) -> ColumnElement[bool]:
-    return and_(table.id == bindparam(field), table.depot_id == Depot.id, table.active)
+    return and_(table.id == _asked(field), table.depot_id == Depot.id, table.active)
 
 
 def _columns(table: type[ReferenceRow], *names: str) -> list[Label[Any]]:
@@ -39,6 +47,7 @@ def _columns(table: type[ReferenceRow], *names: str) -> list[Label[Any]]:
 
 _QUERY = (
     select(
+        _ROUTES.c.key.label("place"),
         Depot.release_limit_s,
         StoredEdition.digest.label("edition"),
         Section.name.label("section"),
@@ -46,16 +55,18 @@ _QUERY = (
         SectionProfile.digest.label("profile"),
         *_columns(Locomotive, "kind", "series_key", *BRAKE_FIGURES),
         OwnSeries.figures,
+        Station.id.label("station_id"),
         Station.name.label("station"),
         *_columns(Person, *NamedPerson.model_fields),
     )
     .join_from(Depot, StoredEdition)
+    .join(_ROUTES, true())
     .outerjoin(Section, _chosen(Section, "section_id"))
     .outerjoin(SectionProfile, SectionProfile.section_id == Section.id)
     .outerjoin(Locomotive, _chosen(Locomotive, "locomotive_id"))
     .outerjoin(OwnSeries, OF_LOCOMOTIVE)
     .outerjoin(Station, _chosen(Station, "station_id"))
-    .outerjoin(Person, and_(Person.id == bindparam("driver_id"), IS_DRIVER))
+    .outerjoin(Person, and_(Person.id == _asked("driver_id"), IS_DRIVER))
     .where(Depot.id == bindparam("depot_id"))
 )
 _FOUND_IF = {"station_id": "station", "driver_id": "id", "section_id": "section", "locomotive_id": "series"}
@@ -77,10 +88,21 @@ class Lists:
 
 
 def lists_for(session: Session, depot_id: int, route: Route) -> Lists:
-    ids = {field: getattr(route, field, 0) for field in _FOUND_IF}
-    row = session.connection().execute(_QUERY, ids | {"depot_id": depot_id}).one()._asdict()
-    for field, column in _FOUND_IF.items():
-        if ids[field] and row[column] is None:
+    return lists_for_all(session, depot_id, [route])[0]
+
+
+def lists_for_all(session: Session, depot_id: int, routes: Sequence[Route]) -> list[Lists]:
+    asked = {
+        str(place): {field: getattr(route, field, 0) for field in _FOUND_IF} for place, route in enumerate(routes)
+    }
+    rows = session.connection().execute(_QUERY, {"routes": asked, "depot_id": depot_id})
+    found = {row.place: row._asdict() for row in rows}
+    return [_lists(session, depot_id, route, found[str(place)]) for place, route in enumerate(routes)]
+
+
+def _lists(session: Session, depot_id: int, route: Route, row: dict[str, Any]) -> Lists:
+    for field, name in _FOUND_IF.items():
+        if hasattr(route, field) and row[name] is None:
             raise InvalidInput(NOT_IN_LIST, field)
     brakes = {name: row[name] for name in BRAKE_FIGURES}
     conditions = Conditions(
@@ -101,6 +123,6 @@ def lists_for(session: Session, depot_id: int, route: Route) -> Lists:
         line=line_with(session, route.section_id, row["profile"]),
         locomotive=NamedLocomotive(id=route.locomotive_id, series=series, number=row["number"]),
         figures=None if row["kind"] == "multiple_unit" else figures_of(series, own, row["mass_t"]),
-        station=Named(id=ids["station_id"], name=row["station"]) if issuing else None,
+        station=Named(id=row["station_id"], name=row["station"]) if issuing else None,
         driver=NamedPerson(**{name: row[name] for name in NamedPerson.model_fields}) if issuing else None,
     )

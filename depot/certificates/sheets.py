@@ -1,9 +1,11 @@
 """The front of the blank, from the inspector's request and the depot's lists."""
 
+from collections.abc import Sequence
+
 from sqlalchemy.orm import Session
 
 from depot.certificates.completeness import require_complete
-from depot.certificates.lists import lists_for
+from depot.certificates.lists import Lists, lists_for_all
 from depot.certificates.payloads import Issued, Refusal, Sheet
 from depot.certificates.preparing import prepare_under
 from depot.certificates.requests import IssueRequest
@@ -11,8 +13,14 @@ from depot.network.tables import Depot
 from depot.staff.accounts import NamedPerson, chosen_driver
 
 
-def sheet_for(session: Session, depot: Depot, request: IssueRequest, when_fit: type[Sheet] = Issued) -> Sheet:
-    lists = lists_for(session, depot.id, request)
+def sheets_for(
+    session: Session, depot: Depot, requests: Sequence[IssueRequest], when_fit: type[Sheet] = Issued
+) -> list[Sheet]:
+    lists = lists_for_all(session, depot.id, requests)
+    return [_sheet(session, *each, when_fit) for each in zip(requests, lists, strict=True)]
+
+
+def _sheet(session: Session, request: IssueRequest, lists: Lists, when_fit: type[Sheet]) -> Sheet:
     assert lists.station and lists.driver
     others = [chosen_driver(session, other, "other_driver_ids") for other in request.other_driver_ids]
     train = prepare_under(lists, request.brakes, request)

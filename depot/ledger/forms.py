@@ -109,10 +109,10 @@ class Action:
     """Applies the rules under the depot's lock, and appends at least one record or raises."""
     needs_pin: bool = True
     """False only for a note of fact that a later signature covers, such as the time of an arrival."""
-    prepare: Callable[[Session, Depot, Any], Payload] | None = None
-    """Makes `signing.prepared` before the lock is taken. It writes nothing, and reads no document.
+    prepare: Callable[[Session, Depot, Sequence[Any]], Sequence[Payload]] | None = None
+    """Makes each request's `signing.prepared`, before the lock. It writes nothing, and reads no document.
 
-    What the caller has written is then committed, and `perform` may share a transaction with other signers.
+    What the caller has written is committed first, and `perform` may share a transaction with other signers.
     """
     survey: Callable[[Session, int, Sequence[Payload]], object] | None = None
     """Makes `signing.surveyed` under the lock, once for all that was prepared and shares the transaction."""

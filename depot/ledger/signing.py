@@ -1,6 +1,7 @@
 """What an action works with while it signs, and how it appends a record."""
 
 import secrets
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from uuid import UUID, uuid5
@@ -37,10 +38,14 @@ class Written:
     """It is indexed as it reads back, so that a record which would not open is never stored."""
 
     @classmethod
-    def of(cls, payload: Payload) -> "Written":
-        source = sealing.canonical(payload.model_dump(mode="json"))
-        schema = payload_type(payload.form, payload.kind, payload.version)
-        return cls(payload, source, schema.model_validate_json(source))
+    def of_all(cls, payloads: Sequence[Payload]) -> list["Written"]:
+        """Step by step: one step run many times in a row is far quicker than the steps in turns."""
+        dumped = [payload.model_dump(mode="json") for payload in payloads]
+        sources = [sealing.canonical(each) for each in dumped]
+        return [
+            cls(payload, source, payload_type(payload.form, payload.kind, payload.version).model_validate_json(source))
+            for payload, source in zip(payloads, sources, strict=True)
+        ]
 
 
 @dataclass
@@ -108,7 +113,7 @@ class Signing:
         record_id = (
             str(uuid5(UUID(self.record_id), str(len(self.appended)))) if self.appended else self.record_id
         )
-        written = self.written if self.written and self.written.payload is payload else Written.of(payload)
+        written = self.written if self.written and self.written.payload is payload else Written.of_all([payload])[0]
         record = Record(
             id=record_id,
             depot_id=self.depot.id,

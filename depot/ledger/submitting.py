@@ -99,40 +99,43 @@ def submit_once(
         claim = Claim(record_id, sha256(sealing.canonical(content).encode()).hexdigest(), signer.id)
         depot = session.get_one(Depot, depot_id)
         submitted = _Submitted(claim, depot, signer, action, request, device_time, on_device)
-        fault = _prepare(session, submitted)
-        if submitted.written:
+        if action.prepare:
             # It waits in line holding nothing, so that it cannot hold up whoever stores it.
             session.commit()
             line_of(home.path, depot_id).join(submitted, partial(_store_together, home))
             forget_documents(session)
-        return (submitted.stored, True) if submitted.stored else _store_alone(home, session, submitted, fault)
+        return (submitted.stored, True) if submitted.stored else _store_alone(home, session, submitted)
     except BaseException:
         session.rollback()
         raise
 
 
-def _prepare(session: Session, submitted: _Submitted) -> DepotError | None:
-    """An error is held back: a repeat gets its first result, whatever has changed in the lists since."""
-    if prepare := submitted.action.prepare:
-        try:
-            submitted.written = Written.of(prepare(session, submitted.depot, submitted.request))
-        except DepotError as error:
-            return error
-    return None
+def _prepare(session: Session, batch: Sequence[_Submitted]) -> None:
+    for prepare in {each.action.prepare for each in batch if each.action.prepare}:
+        alike = [each for each in batch if each.action.prepare is prepare]
+        payloads = prepare(session, alike[0].depot, [each.request for each in alike])
+        for each, written in zip(alike, Written.of_all(payloads), strict=True):
+            each.written = written
 
 
 def _store_together(home: Home, take: Take[_Submitted]) -> None:
     """All under one commit, or none: then each goes alone, and meets only its own fault."""
-    with suppress(Exception), home.session() as session, turn_to_write(session, home.path):
+    with suppress(Exception), home.session() as session:
         batch = take()
-        if claim_all(session, [each.claim for each in batch]):
-            for each, record in zip(batch, _perform(home, session, batch), strict=True):
-                each.stored = record
+        _prepare(session, batch)
+        with turn_to_write(session, home.path):
+            if claim_all(session, [each.claim for each in batch]):
+                for each, record in zip(batch, _perform(home, session, batch), strict=True):
+                    each.stored = record
 
 
-def _store_alone(
-    home: Home, session: Session, submitted: _Submitted, fault: DepotError | None
-) -> tuple[Record, bool]:
+def _store_alone(home: Home, session: Session, submitted: _Submitted) -> tuple[Record, bool]:
+    fault = None
+    try:
+        _prepare(session, [submitted])
+    except DepotError as error:
+        # Held back: a repeat gets its first result, whatever has changed in the lists since.
+        fault = error
     with turn_to_write(session, home.path):
         if not claim_all(session, [submitted.claim]):
             require_repeat(session, submitted.claim)

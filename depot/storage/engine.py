@@ -34,6 +34,7 @@ def open_engine(address: str | URL) -> Engine:
         json_serializer=as_json,
         pool_size=_KEPT_OPEN,
         max_overflow=_KEPT_OPEN,
+        pool_use_lifo=True,
     )
     if url.get_backend_name() in ("postgres", "postgresql"):
         # Without a limit, a host that is down would hold each request for minutes.
