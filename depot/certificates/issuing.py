@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from sqlalchemy import bindparam, func, or_, select, union_all
+from sqlalchemy import ColumnElement, bindparam, func, or_, select
 from sqlalchemy.orm import Session
 
 from depot.certificates import payloads
@@ -18,33 +18,38 @@ from depot.ledger.signing import Signing
 from depot.ledger.tables import Document, Record, Term
 from depot.search_keys import search_key
 from depot.staff.roles import Role
+from depot.storage.given import given_rows, numbered
 from depot.text import text
 from depot.trains.tables import WaitingTrain
 from depot.trains.wagons import remember
 from depot.trains.waiting import certified
 
-_FOR_TRAIN = (
-    Document.locomotive_id == bindparam("locomotive"),
-    Document.form == FORM_KEY,
-    select(Term.key)
-    .where(Term.document_id == Document.id, Term.kind == "train", Term.key == bindparam("train"))
-    .exists(),
-)
+
+def _for_train(locomotive: ColumnElement[int], train: ColumnElement[str]) -> list[ColumnElement[bool]]:
+    named = select(Term.key).where(Term.document_id == Document.id, Term.kind == "train", Term.key == train)
+    return [
+        Document.locomotive_id == locomotive,
+        Document.form == FORM_KEY,
+        named.correlate_except(Term).exists(),
+    ]
+
+
+_FOR_TRAIN = _for_train(bindparam("locomotive"), bindparam("train"))
 _LIVE = or_(*(Document.state == state for state in LIVE))
 _LIVE_FOR_TRAIN = select(Document.id).where(*_FOR_TRAIN, _LIVE)
-_KNOWN = union_all(
-    select(Term.key).where(
-        Term.document_id.in_(
-            select(Document.id).where(
-                Document.locomotive_id.in_(bindparam("locomotives")), Document.form == FORM_KEY, _LIVE
-            )
-        ),
-        Term.kind == "train",
-        Term.key.in_(bindparam("trains")),
-    ),
-    select(WaitingTrain.number_key).where(
-        WaitingTrain.depot_id == bindparam("depot"), WaitingTrain.number_key.in_(bindparam("trains"))
-    ),
+_ASKED = given_rows("asked")
+_TRAIN = _ASKED.c.value["train"].as_string()
+# As values, not as conditions: so each is looked up by its index, however small the tables were when planned.
+_KNOWN = select(
+    _TRAIN,
+    select(Document.id)
+    .where(*_for_train(_ASKED.c.value["locomotive"].as_integer(), _TRAIN), _LIVE)
+    .limit(1)
+    .scalar_subquery(),
+    select(WaitingTrain.number_key)
+    .where(WaitingTrain.depot_id == bindparam("depot"), WaitingTrain.number_key == _TRAIN)
+    .limit(1)
+    .scalar_subquery(),
 )
 
 
@@ -65,8 +70,11 @@ def _known_trains(session: Session, depot_id: int, prepared: Sequence[Payload]) 
     """The keys of those among these trains that are waiting, have a live certificate, or come twice."""
     sheets = [each for each in prepared if isinstance(each, Sheet)]
     keys = [search_key(sheet.train_number) for sheet in sheets]
-    asked = {"depot": depot_id, "trains": keys, "locomotives": [sheet.locomotive.id for sheet in sheets]}
-    return {*session.connection().scalars(_KNOWN, asked), *(key for key in keys if keys.count(key) > 1)}
+    asked = numbered(
+        {"train": key, "locomotive": sheet.locomotive.id} for key, sheet in zip(keys, sheets, strict=True)
+    )
+    found = session.connection().execute(_KNOWN, {"depot": depot_id, "asked": asked})
+    return {key for key, live, waiting in found if live or waiting or keys.count(key) > 1}
 
 
 def _issue(signing: Signing, request: IssueRequest) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import JSON, ColumnElement, Label, and_, bindparam, column, func, select, true
+from sqlalchemy import ColumnElement, Label, and_, bindparam, select, true
 from sqlalchemy.orm import Session
 
 from depot.brakes.editions import Edition
@@ -26,10 +26,11 @@ from depot.schema import Named
 from depot.staff.accounts import IS_DRIVER, NamedPerson
 from depot.staff.tables import Person
 from depot.storage.base import ReferenceRow
+from depot.storage.given import given_rows, numbered
 from depot.storage.reference import NOT_IN_LIST
 from depot.traction.locomotive import LocomotiveFigures
 
-_ROUTES = func.json_each(bindparam("routes", type_=JSON)).table_valued("key", column("value", JSON))
+_ROUTES = given_rows("routes")
 
 
 def _asked(field: str) -> ColumnElement[int]:
@@ -92,9 +93,7 @@ def lists_for(session: Session, depot_id: int, route: Route) -> Lists:
 
 
 def lists_for_all(session: Session, depot_id: int, routes: Sequence[Route]) -> list[Lists]:
-    asked = {
-        str(place): {field: getattr(route, field, 0) for field in _FOUND_IF} for place, route in enumerate(routes)
-    }
+    asked = numbered({field: getattr(route, field, 0) for field in _FOUND_IF} for route in routes)
     rows = session.connection().execute(_QUERY, {"routes": asked, "depot_id": depot_id})
     found = {row.place: row._asdict() for row in rows}
     return [_lists(session, depot_id, route, found[str(place)]) for place, route in enumerate(routes)]

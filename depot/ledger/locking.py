@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from pydantic_core import to_json
 from sqlalchemy import bindparam, select, update
 from sqlalchemy import text as sql
 from sqlalchemy.orm import Session
@@ -21,7 +22,15 @@ _CLAIM = sql(
     "WHERE NOT EXISTS (SELECT 1 FROM records WHERE id = :id) ON CONFLICT DO NOTHING"
 )
 _DROP_DRAFT = sql("DELETE FROM drafts WHERE id = :id AND owner_id = :owner")
-_BOTH_AT_ONCE = sql(f"WITH dropped AS ({_DROP_DRAFT.text}) {_CLAIM.text}")
+# The planner takes JSON for a hundred rows: with NOT EXISTS it would read the whole of a young table.
+_ALL_AT_ONCE = sql(
+    "WITH given AS "
+    "(SELECT * FROM json_to_recordset(CAST(:claims AS json)) AS (id text, digest text, owner int)), "
+    "dropped AS (DELETE FROM drafts WHERE id = ANY (ARRAY(SELECT id FROM given)) "
+    "AND (id, owner_id) IN (SELECT id, owner FROM given)) "
+    "INSERT INTO submissions (id, digest) SELECT id, digest FROM given "
+    "WHERE (SELECT 1 FROM records WHERE id = given.id) IS NULL ON CONFLICT DO NOTHING"
+)
 _OF_DEPOT = _chains.c.depot_id == bindparam("depot")
 # SQLite has no FOR UPDATE, and needs none: the claim has taken its one write lock.
 _LOCK = select(_chains.c.number, _chains.c.hash, _chains.c.key_id).where(_OF_DEPOT).with_for_update()
@@ -51,7 +60,7 @@ def claim_all(session: Session, claims: Sequence[Claim]) -> bool:
     # In one order, so that two servers which claim the same ids cannot wait for each other.
     connection, given = session.connection(), [each._asdict() for each in sorted(claims)]
     if connection.dialect.name == "postgresql":
-        return connection.execute(_BOTH_AT_ONCE, given).rowcount == len(claims)
+        return connection.execute(_ALL_AT_ONCE, {"claims": to_json(given).decode()}).rowcount == len(claims)
     claimed = connection.execute(_CLAIM, given).rowcount
     connection.execute(_DROP_DRAFT, given)
     return claimed == len(claims)

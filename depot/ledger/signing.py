@@ -43,7 +43,11 @@ class Written:
         dumped = [payload.model_dump(mode="json") for payload in payloads]
         sources = [sealing.canonical(each) for each in dumped]
         return [
-            cls(payload, source, payload_type(payload.form, payload.kind, payload.version).model_validate_json(source))
+            cls(
+                payload,
+                source,
+                payload_type(payload.form, payload.kind, payload.version).model_validate_json(source),
+            )
             for payload, source in zip(payloads, sources, strict=True)
         ]
 
@@ -113,7 +117,9 @@ class Signing:
         record_id = (
             str(uuid5(UUID(self.record_id), str(len(self.appended)))) if self.appended else self.record_id
         )
-        written = self.written if self.written and self.written.payload is payload else Written.of_all([payload])[0]
+        written = (
+            self.written if self.written and self.written.payload is payload else Written.of_all([payload])[0]
+        )
         record = Record(
             id=record_id,
             depot_id=self.depot.id,

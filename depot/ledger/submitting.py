@@ -20,7 +20,7 @@ from depot.ledger.forms import RECORD_ID, Action, FollowUp
 from depot.ledger.locking import Claim, claim_all, forget_documents, lock_head, move_head, require_repeat
 from depot.ledger.signing import OnDevice, Signing, Written
 from depot.ledger.tables import Record
-from depot.ledger.turns import Take, line_of, turn_to_write
+from depot.ledger.turns import line_of, turn_to_write
 from depot.network.tables import Depot
 from depot.schema import Schema
 from depot.staff.tables import Person
@@ -118,10 +118,9 @@ def _prepare(session: Session, batch: Sequence[_Submitted]) -> None:
             each.written = written
 
 
-def _store_together(home: Home, take: Take[_Submitted]) -> None:
+def _store_together(home: Home, batch: Sequence[_Submitted]) -> None:
     """All under one commit, or none: then each goes alone, and meets only its own fault."""
     with suppress(Exception), home.session() as session:
-        batch = take()
         _prepare(session, batch)
         with turn_to_write(session, home.path):
             if claim_all(session, [each.claim for each in batch]):

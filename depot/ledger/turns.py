@@ -5,53 +5,49 @@ commit share the next, and nobody is left to SQLite, which makes a waiting write
 """
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from threading import Condition
+from threading import Event, Lock
 from typing import Any, Generic, TypeVar
 
 from sqlalchemy.orm import Session
 
 Job = TypeVar("Job")
-Take = Callable[[], list[Job]]
-"""Gives all who are in line by now."""
 
 
 class WaitingLine(Generic[Job]):
     """The threads of one process. Whoever finds nobody at work does the jobs of all who wait."""
 
     def __init__(self) -> None:
-        self._changed = Condition()
-        self._waiting: dict[object, Job] = {}
-        self._taken: dict[object, Job] = {}
-        self._at_work = False
+        self._guard = Lock()
+        self._waiting: dict[Event, Job] = {}
+        self._at_work: Event | None = None
 
-    def join(self, job: Job, work: Callable[[Take[Job]], None]) -> None:
+    def join(self, job: Job, work: Callable[[Sequence[Job]], None]) -> None:
         """Returns once this thread's `work`, or another's that took the job, has ended."""
-        ticket = object()
-
-        def is_over() -> bool:
-            return ticket not in self._waiting and ticket not in self._taken
-
-        with self._changed:
-            self._waiting[ticket] = job
-            self._changed.wait_for(lambda: is_over() or not self._at_work)
-            if is_over():
-                return
-            self._at_work = True
+        called = Event()
+        with self._guard:
+            self._waiting[called] = job
+            if self._at_work is None:
+                self._call_next()
+        called.wait()
+        if self._at_work is not called:
+            return
+        with self._guard:
+            taken, self._waiting = self._waiting, {}
         try:
-            work(self._take)
+            work(list(taken.values()))
         finally:
-            with self._changed:
-                self._waiting.pop(ticket, None)
-                self._taken, self._at_work = {}, False
-                self._changed.notify_all()
+            with self._guard:
+                self._call_next()
+            for each in taken:
+                each.set()
 
-    def _take(self) -> list[Job]:
-        with self._changed:
-            self._taken, self._waiting = self._waiting, {}
-            return list(self._taken.values())
+    def _call_next(self) -> None:
+        self._at_work = next(iter(self._waiting), None)
+        if self._at_work:
+            self._at_work.set()
 
 
 _lines: dict[tuple[Path, int], WaitingLine[Any]] = {}

@@ -8,18 +8,26 @@ import hmac
 import re
 import secrets
 from hashlib import pbkdf2_hmac
+from pathlib import Path
+from threading import Lock
 from typing import NamedTuple
 
+from sqlalchemy import Text, cast, exists, literal_column
 from sqlalchemy.orm import Session
 
 from depot.errors import InvalidInput, WrongPin
 from depot.home import Home
-from depot.staff.tables import Person
+from depot.staff.tables import Person, Throttle
 from depot.staff.throttle import count_attempt, forget_attempts, has_failed
 from depot.text import text
 
 PIN_ROUNDS = 100_000
 NO_PIN = text("Set a PIN on your account page first.", "Сначала задайте ПИН-код в профиле.")
+PIN_HAS_FAILED = exists().where(Throttle.key == literal_column("'pin:'", Text) + cast(Person.id, Text))
+
+# Whose PIN this process has seen wrong. The database hears of it later than the next guess may come.
+_in_doubt: set[tuple[Path, int]] = set()
+_one_guess_at_a_time = Lock()
 
 
 class PinLock(NamedTuple):
@@ -46,16 +54,20 @@ def check_pin(home: Home, session: Session, person: Person, pin: str) -> None:
     """Call it before any other change: a wrong PIN commits, so that the failure is remembered."""
     if person.pin_hash is None:
         raise WrongPin(NO_PIN, "pin")
-    salt = person.pin_hash.partition("$")[0]
-    right = hmac.compare_digest(person.pin_hash, _hash(home, salt, pin.strip()))
-    # The usual case writes nothing. Once one failure is stored, every try queues on its row.
-    if right and not has_failed(session, f"pin:{person.id}"):
-        return
-    count_attempt(session, f"pin:{person.id}")
+    salt, key, whose = person.pin_hash.partition("$")[0], f"pin:{person.id}", (home.path, person.id)
+    failed = has_failed(session, key) if person.pin_has_failed is None else person.pin_has_failed
+    with _one_guess_at_a_time:
+        right = hmac.compare_digest(person.pin_hash, _hash(home, salt, pin.strip()))
+        # The usual case writes nothing. After one failure, every try queues on its row.
+        if right and not failed and whose not in _in_doubt:
+            return
+        _in_doubt.add(whose)
+    count_attempt(session, key)
     if not right:
         session.commit()
         raise WrongPin(text("Wrong PIN.", "Неверный ПИН-код."), "pin")
-    forget_attempts(session, f"pin:{person.id}")
+    forget_attempts(session, key)
+    _in_doubt.discard(whose)
 
 
 def pin_lock(home: Home, person: Person) -> PinLock | None:
@@ -72,5 +84,5 @@ def _masked(home: Home, salt: str, key: bytes) -> bytes:
 
 
 def _hash(home: Home, salt: str, pin: str) -> str:
-    digest = hmac.digest(home.secret("pin"), f"{salt}${pin}".encode(errors="replace"), "sha256")
-    return f"{salt}${digest.hex()}"
+    digest = hmac.new(home.secret("pin"), f"{salt}${pin}".encode(errors="replace"), "sha256")
+    return f"{salt}${digest.hexdigest()}"

@@ -1,7 +1,7 @@
 from datetime import datetime
 
 from sqlalchemy import Enum, ForeignKey
-from sqlalchemy.orm import Mapped, mapped_column, relationship
+from sqlalchemy.orm import Mapped, mapped_column, query_expression, relationship
 
 from depot.network.tables import Depot
 from depot.staff.roles import Role
@@ -25,6 +25,8 @@ class Person(ReferenceRow):
     """Locks a device's key under the PIN. Masked with a secret that is kept outside the database."""
     sign_in_epoch: Mapped[int] = mapped_column(default=0)
     """Raised to end every sign-in of this person."""
+    pin_has_failed: Mapped[bool | None] = query_expression()
+    """Known only of a person who was found by a token."""
 
     depot: Mapped[Depot] = relationship(lazy="joined", innerjoin=True)
 

@@ -4,15 +4,21 @@ import secrets
 from hashlib import sha256
 
 from sqlalchemy import bindparam, select
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Session, with_expression
 
 from depot import clock
 from depot.errors import Forbidden
+from depot.staff.pins import PIN_HAS_FAILED
 from depot.staff.tables import ApiToken, Person
 from depot.text import text
 
 _LIVE = ApiToken.revoked_at.is_(None)
-_HOLDER = select(Person).join(ApiToken).where(ApiToken.digest == bindparam("digest"), _LIVE, Person.active)
+_HOLDER = (
+    select(Person)
+    .options(with_expression(Person.pin_has_failed, PIN_HAS_FAILED))
+    .join(ApiToken)
+    .where(ApiToken.digest == bindparam("digest"), _LIVE, Person.active)
+)
 
 
 def issue_token(session: Session, person: Person) -> str:

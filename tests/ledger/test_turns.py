@@ -18,6 +18,8 @@ from depot.ledger.tables import Document, Record
 from depot.network.tables import Section
 from depot.staff.pins import check_pin
 from depot.staff.tables import Person
+from depot.staff.throttle import count_attempt
+from depot.staff.tokens import issue_token, token_holder
 from depot.validation import parse
 from tests.world import PIN, verify_depot
 
@@ -45,10 +47,10 @@ def issue_in_one_line(stage, sent):
     with ThreadPoolExecutor(len(sent)) as pool:
         futures = []
 
-        def hold_up(_take):
+        def hold_up(_own):
             for each in sent:
                 futures.append(pool.submit(issue_apart, stage, *each))
-                while len(line._waiting) <= len(futures):
+                while len(line._waiting) < len(futures):
                     assert not futures[-1].done()
                     sleep(0.005)
 
@@ -152,3 +154,26 @@ def test_of_wrong_pins_sent_at_once_five_are_tried_and_the_right_one_then_waits(
     with ThreadPoolExecutor(8) as pool:
         assert list(pool.map(guess, [f"{n:04d}" for n in range(12)])).count(WrongPin) == 5
     assert guess(PIN) is Throttled
+
+
+def test_a_guess_whose_token_was_read_before_the_failures_still_waits(stage):
+    token = issue_token(stage.session, stage.people["inspector"])
+    stage.session.commit()
+    with stage.home.session() as early:
+        holder = token_holder(early, token)
+        assert not holder.pin_has_failed
+        for _ in range(5):
+            with pytest.raises(WrongPin):
+                check_pin(stage.home, stage.session, stage.people["inspector"], "0000")
+        with pytest.raises(Throttled):
+            check_pin(stage.home, early, holder, PIN)
+
+
+def test_failures_that_another_server_stored_hold_up_a_token(stage):
+    inspector = stage.people["inspector"]
+    token = issue_token(stage.session, inspector)
+    for _ in range(5):
+        count_attempt(stage.session, f"pin:{inspector.id}")
+    stage.session.commit()
+    with stage.home.session() as session, pytest.raises(Throttled):
+        check_pin(stage.home, session, token_holder(session, token), PIN)
