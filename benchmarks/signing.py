@@ -25,13 +25,31 @@ from tests.postgres import Cluster
 _CLIENTS = 20
 _LOCOMOTIVES = 160
 _WARM_UP = 100
+_ROUNDS = 5
 
 
 @dataclass(frozen=True)
 class _Load:
-    per_second: float
-    p95_ms: float
-    cpu_ms: float
+    times: list[float]
+    elapsed_s: float
+    cpu_s: float
+
+    @classmethod
+    def of_all(cls, rounds: Sequence["_Load"]) -> "_Load":
+        times = [seconds for each in rounds for seconds in each.times]
+        return cls(times, sum(each.elapsed_s for each in rounds), sum(each.cpu_s for each in rounds))
+
+    @property
+    def per_second(self) -> float:
+        return len(self.times) / self.elapsed_s
+
+    @property
+    def p95_ms(self) -> float:
+        return p95_ms(self.times)
+
+    @property
+    def cpu_ms(self) -> float:
+        return 1000 * self.cpu_s / len(self.times)
 
 
 def _load(server: Server, tokens: Sequence[str], bodies: Sequence[bytes]) -> _Load:
@@ -44,8 +62,19 @@ def _load(server: Server, tokens: Sequence[str], bodies: Sequence[bytes]) -> _Lo
     started, cpu_before = time.perf_counter(), server.cpu_seconds()
     with ThreadPoolExecutor(len(tokens)) as clients:
         times = [seconds for each in clients.map(send, tokens) for seconds in each]
-    elapsed, cpu = time.perf_counter() - started, server.cpu_seconds() - cpu_before
-    return _Load(len(times) / elapsed, p95_ms(times), 1000 * cpu / len(times))
+    return _Load(times, time.perf_counter() - started, server.cpu_seconds() - cpu_before)
+
+
+def _in_turns(
+    yardstick: Server, server: Server, tokens: Sequence[str], bodies: Sequence[bytes]
+) -> tuple[_Load, _Load]:
+    """A shared machine changes pace within seconds, so the two take turns of about the same length."""
+    bare, real = [], []
+    for start in range(_ROUNDS):
+        part = list(bodies[start::_ROUNDS])
+        bare.append(_load(yardstick, tokens, part * 3))
+        real.append(_load(server, tokens, part))
+    return _Load.of_all(bare), _Load.of_all(real)
 
 
 def _inspectors(stage: Stage) -> list[str]:
@@ -91,12 +120,10 @@ def _on(database: str, url: str | None) -> Iterator[Measurement]:
             _body(numbered_train(stage, len(bodies) + serial, brakes=listed_brakes(57, serial)))
             for serial in range(count // 10)
         ]
-        with serving(stage.home, ["benchmarks._bare"]) as server:
-            _load(server, tokens, bodies[:_WARM_UP])
-            bare = _load(server, tokens, bodies[_WARM_UP:])
-        with serving(stage.home) as server:
-            _load(server, tokens, bodies[:_WARM_UP])
-            real = _load(server, tokens, bodies[_WARM_UP:])
+        with serving(stage.home, ["benchmarks._bare"]) as yardstick, serving(stage.home) as server:
+            for each in (yardstick, server):
+                _load(each, tokens, bodies[:_WARM_UP])
+            bare, real = _in_turns(yardstick, server, tokens, bodies[_WARM_UP:])
             by_wagons = _load(server, tokens, listed)
             memory = server.memory(f"signing on {database}")
         issued = stage.session.scalar(select(func.count()).where(Record.kind == "certificate"))
@@ -114,7 +141,7 @@ def _on(database: str, url: str | None) -> Iterator[Measurement]:
         real.per_second / bare.per_second,
         "times",
         f"A Flask view that adds the same body as one ORM row and commits, with the same server, engine and "
-        f"clients: {bare.per_second:.0f} a second, {bare.cpu_ms:.1f} ms of CPU each",
+        f"clients, in {_ROUNDS} turns with signing: {bare.per_second:.0f} a second, {bare.cpu_ms:.1f} ms of CPU each",
         at_least=1 / 3,
     )
     method = f"{len(listed)} certificates with a list of 57 wagons; p95 {by_wagons.p95_ms:.0f} ms"

@@ -37,13 +37,18 @@ _SOUND = re.compile("|".join([*sorted(_SOUNDS, key=len, reverse=True), "."]))
 _MOST_SPELLINGS = 6
 
 
+def _upper(typed: str) -> str:
+    # Unicode would spell the sign as a word, "No".
+    return unicodedata.normalize("NFKC", typed.replace("№", " ")).upper()
+
+
 def typed_words(typed: str) -> list[str]:
-    return _WORD.findall(unicodedata.normalize("NFKC", typed).upper())
+    return _WORD.findall(_upper(typed))
 
 
 def search_words(typed: str) -> list[str]:
     """Upper-case words, with Latin look-alikes turned Cyrillic."""
-    return _WORD.findall(unicodedata.normalize("NFKC", typed).upper().translate(_LOOK_ALIKES))
+    return _WORD.findall(_upper(typed).translate(_LOOK_ALIKES))
 
 
 @lru_cache(maxsize=1024)

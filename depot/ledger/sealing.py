@@ -9,7 +9,7 @@ from typing import Any
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey, Ed25519PublicKey
 from nacl.exceptions import BadSignatureError
 from nacl.signing import VerifyKey
-from pydantic_core import from_json
+from pydantic_core import from_json, to_json
 
 from depot.ledger.tables import Record
 
@@ -57,6 +57,12 @@ def seal_holds(record_hash: str, record_seal: str, key: Ed25519PublicKey) -> boo
 def exported(record: Record) -> dict[str, Any]:
     """The record as the API and PDF attachments carry it: enough to check its seal with no database."""
     return header(record) | {"payload": from_json(record.payload), "hash": record.hash, "seal": record.seal}
+
+
+def exported_json(record: Record) -> bytes:
+    """`exported` as JSON, for a record known to be genuine: its payload is copied unread."""
+    rest = to_json(header(record) | {"hash": record.hash, "seal": record.seal})
+    return b'%b,"payload":%b}' % (rest[:-1], record.payload.encode())
 
 
 def _stamp(moment: datetime | None) -> str | None:

@@ -6,12 +6,11 @@ from typing import Annotated, Any
 from flask import url_for
 from flask.typing import ResponseReturnValue
 from pydantic import AwareDatetime, Field
-from pydantic_core import to_json
 
 from depot.errors import InvalidInput
 from depot.ledger.documents import open_document, open_record
 from depot.ledger.forms import Action, all_forms
-from depot.ledger.sealing import exported
+from depot.ledger.sealing import exported, exported_json
 from depot.ledger.search import Search, find_documents, find_records
 from depot.ledger.submitting import require_role, submit_once
 from depot.ledger.tables import Record
@@ -70,8 +69,10 @@ def sign(record_id: str) -> ResponseReturnValue:
     signed, is_new = submit_once(
         home(), db(), me(), action, said, record_id=record_id, device_time=sent.device_time
     )
+    if not is_new:
+        require_genuine([signed], home().keyring)
     headers = {"Location": url_for(".record", record_id=record_id), "Content-Type": "application/json"}
-    return to_json(exported(signed)), 201 if is_new else 200, headers
+    return exported_json(signed), 201 if is_new else 200, headers
 
 
 @blueprint.get("/records/<record_id>/pdf")
