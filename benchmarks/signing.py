@@ -141,7 +141,8 @@ def _on(database: str, url: str | None) -> Iterator[Measurement]:
         real.per_second / bare.per_second,
         "times",
         f"A Flask view that adds the same body as one ORM row and commits, with the same server, engine and "
-        f"clients, in {_ROUNDS} turns with signing: {bare.per_second:.0f} a second, {bare.cpu_ms:.1f} ms of CPU each",
+        f"clients, in {_ROUNDS} turns with signing: "
+        f"{bare.per_second:.0f} a second, {bare.cpu_ms:.1f} ms of CPU each",
         at_least=1 / 3,
     )
     method = f"{len(listed)} certificates with a list of 57 wagons; p95 {by_wagons.p95_ms:.0f} ms"

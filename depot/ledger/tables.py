@@ -121,8 +121,9 @@ class Term(DocumentRow):
 
     kind: Mapped[str] = mapped_column(primary_key=True)
     key: Mapped[SearchKey] = mapped_column(primary_key=True)
-    depot_id: Mapped[int] = mapped_column(ForeignKey("depots.id"))
+    depot_id: Mapped[int]
     number: Mapped[int]
+    """These two are copies of the document's, for the index."""
 
 
 class Draft(Base):

@@ -8,19 +8,22 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from threading import Event, Lock
+from threading import Condition, Event
 from typing import Any, Generic, TypeVar
 
 from sqlalchemy.orm import Session
 
 Job = TypeVar("Job")
 
+_LINGER_S = 0.005
+
 
 class WaitingLine(Generic[Job]):
     """The threads of one process. Whoever finds nobody at work does the jobs of all who wait."""
 
     def __init__(self) -> None:
-        self._guard = Lock()
+        self._guard = Condition()
+        self._expected = 0
         self._waiting: dict[Event, Job] = {}
         self._at_work: Event | None = None
 
@@ -29,20 +32,32 @@ class WaitingLine(Generic[Job]):
         called = Event()
         with self._guard:
             self._waiting[called] = job
+            if len(self._waiting) >= self._expected:
+                self._guard.notify()
             if self._at_work is None:
                 self._call_next()
         called.wait()
         if self._at_work is not called:
             return
-        with self._guard:
-            taken, self._waiting = self._waiting, {}
+        taken = self._gather()
         try:
             work(list(taken.values()))
         finally:
             with self._guard:
+                self._expected = len(taken) + len(self._waiting)
                 self._call_next()
             for each in taken:
                 each.set()
+
+    def _gather(self) -> dict[Event, Job]:
+        """In a rush, lingers while others keep coming: much of the cost is per commit, not per job."""
+        with self._guard:
+            seen = 0
+            while seen < len(self._waiting) < self._expected:
+                seen = len(self._waiting)
+                self._guard.wait(_LINGER_S)
+            taken, self._waiting = self._waiting, {}
+        return taken
 
     def _call_next(self) -> None:
         self._at_work = next(iter(self._waiting), None)

@@ -284,7 +284,6 @@ def upgrade() -> None:
         sa.Column("key", sa.Text().with_variant(sa.Text(collation="C"), "postgresql"), nullable=False),
         sa.Column("depot_id", sa.Integer(), nullable=False),
         sa.Column("number", sa.Integer(), nullable=False),
-        sa.ForeignKeyConstraint(["depot_id"], ["depots.id"], name=op.f("fk_terms_depot_id")),
         sa.ForeignKeyConstraint(["document_id"], ["documents.id"], name=op.f("fk_terms_document_id")),
         sa.PrimaryKeyConstraint("document_id", "kind", "key", name=op.f("pk_terms")),
     )
