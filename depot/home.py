@@ -38,9 +38,18 @@ class Home:
     def session(self) -> Session:
         return Session(self.engine, expire_on_commit=False)
 
+    @cached_property
+    def _line_engine(self) -> Engine:
+        return open_engine(self.database_url)
+
+    def line_session(self) -> Session:
+        """For signings that share a commit. A connection kept for them has their statements planned."""
+        return Session(self._line_engine, expire_on_commit=False)
+
     def close(self) -> None:
-        if "engine" in vars(self):
-            self.engine.dispose()
+        for opened in list(vars(self).values()):
+            if isinstance(opened, Engine):
+                opened.dispose()
 
     def create_secrets(self) -> None:
         for name in _SECRETS:

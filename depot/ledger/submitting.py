@@ -120,7 +120,7 @@ def _prepare(session: Session, batch: Sequence[_Submitted]) -> None:
 
 def _store_together(home: Home, batch: Sequence[_Submitted]) -> None:
     """All under one commit, or none: then each goes alone, and meets only its own fault."""
-    with suppress(Exception), home.session() as session:
+    with suppress(Exception), home.line_session() as session:
         _prepare(session, batch)
         with turn_to_write(session, home.path):
             if claim_all(session, [each.claim for each in batch]):

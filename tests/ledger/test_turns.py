@@ -6,7 +6,7 @@ from time import sleep
 from uuid import uuid4
 
 import pytest
-from sqlalchemy import event, select
+from sqlalchemy import Engine, event, select
 
 from depot.certificates.demo import freight_train
 from depot.certificates.issuing import ISSUE
@@ -22,6 +22,20 @@ from depot.staff.throttle import count_attempt
 from depot.staff.tokens import issue_token, token_holder
 from depot.validation import parse
 from tests.world import PIN, verify_depot
+
+
+@pytest.fixture
+def before_each_statement():
+    """Calls a function with the text of every statement, on whichever connection."""
+    listeners = []
+
+    def listen(call):
+        listeners.append(lambda _connection, _cursor, statement, *_rest: call(statement))
+        event.listen(Engine, "before_cursor_execute", listeners[-1])
+
+    yield listen
+    for each in listeners:
+        event.remove(Engine, "before_cursor_execute", each)
 
 
 def issue_apart(stage, train, record_id=None, action=ISSUE):
@@ -62,18 +76,27 @@ def trains(stage, *numbers, **others):
     return [(freight_train(stage) | {"train_number": str(number)} | others, None) for number in numbers]
 
 
-def test_those_who_wait_together_share_one_commit_and_see_each_other(stage):
+def test_those_who_wait_together_share_one_commit_and_see_each_other(stage, before_each_statement):
     heads = []
-    event.listen(
-        stage.home.engine,
-        "before_cursor_execute",
-        lambda *sent: sent[2].startswith("UPDATE chains") and heads.append(sent[2]),
-    )
+    before_each_statement(lambda sent: sent.startswith("UPDATE chains") and heads.append(sent))
     records = issue_in_one_line(stage, trains(stage, 1, 2, 1, 3))
     assert ([record.number for record in records], len(heads)) == ([1, 2, 3, 5], 1)
     states = stage.session.scalars(select(Document.state).order_by(Document.number)).all()
     assert states == ["ended", "waiting", "waiting", "waiting"]
     assert verify_depot(stage.home, stage.depot).first_break is None
+
+
+def test_the_line_lingers_for_as_many_as_came_last_time_but_not_for_ever(monkeypatch):
+    line, batches = turns.WaitingLine(), []
+    with ThreadPoolExecutor(3) as pool:
+        line._expected = 3
+        monkeypatch.setattr(turns, "_LINGER_S", 60)
+        list(pool.map(lambda job: line.join(job, batches.append), "abc"))
+    monkeypatch.undo()
+    line.join("d", batches.append)
+    monkeypatch.setattr(turns, "_LINGER_S", None)
+    line.join("e", batches.append)
+    assert [sorted(batch) for batch in batches] == [["a", "b", "c"], ["d"], ["e"]]
 
 
 def test_one_who_is_refused_takes_nobody_else_down(stage):
@@ -91,12 +114,12 @@ def test_a_double_tap_in_one_line_makes_one_record(stage):
     assert sorted(stage.session.scalars(select(Record.id))) == sorted([first.id, other.id])
 
 
-def test_nobody_is_answered_for_a_commit_that_failed(stage):
-    def fail(_connection, _cursor, statement, *_rest):
+def test_nobody_is_answered_for_a_commit_that_failed(stage, before_each_statement):
+    def fail(statement):
         if statement.startswith("UPDATE chains"):
             raise OSError("the disk is full")
 
-    event.listen(stage.home.engine, "before_cursor_execute", fail)
+    before_each_statement(fail)
     assert [type(each) for each in issue_in_one_line(stage, trains(stage, 1, 2, 3))] == [OSError] * 3
     assert stage.session.scalars(select(Record.id)).all() == []
 
@@ -132,14 +155,14 @@ def test_a_session_sees_the_state_that_its_own_signing_made(stage):
     assert (document.state, document.last_number) == ("in_force", 2)
 
 
-def test_a_certificate_is_assessed_before_anything_is_written(stage):
+def test_a_certificate_is_assessed_before_anything_is_written(stage, before_each_statement):
     statements = []
 
     def prepare(*given):
         assert all(each.startswith("SELECT") and "FOR UPDATE" not in each for each in statements)
         return ISSUE.prepare(*given)
 
-    event.listen(stage.home.engine, "before_cursor_execute", lambda *sent: statements.append(sent[2]))
+    before_each_statement(statements.append)
     assert issue_apart(stage, freight_train(stage), action=replace(ISSUE, prepare=prepare)).number == 1
 
 
