@@ -25,7 +25,7 @@ from tests.postgres import Cluster
 _CLIENTS = 20
 _LOCOMOTIVES = 160
 _WARM_UP = 100
-_ROUNDS = 5
+_ROUNDS = 16
 
 
 @dataclass(frozen=True)
@@ -109,7 +109,7 @@ def _body(train: dict[str, Any]) -> bytes:
 
 
 def _on(database: str, url: str | None) -> Iterator[Measurement]:
-    count = scaled(2000)
+    count = scaled(4000)
     with empty_depot(url) as stage:
         tokens, fleet = _inspectors(stage), cycle(_fleet(stage))
         bodies = [
@@ -118,7 +118,7 @@ def _on(database: str, url: str | None) -> Iterator[Measurement]:
         ]
         listed = [
             _body(numbered_train(stage, len(bodies) + serial, brakes=listed_brakes(57, serial)))
-            for serial in range(count // 10)
+            for serial in range(count // 20)
         ]
         with serving(stage.home, ["benchmarks._bare"]) as yardstick, serving(stage.home) as server:
             for each in (yardstick, server):
