@@ -41,6 +41,12 @@ _COLUMNS = (
         tuple(f"{name} {unit}".strip() for name in _LIMITS for unit in ("", "км/ч", "km/h", "kmh")),
     ),
 )
+_UNREAD = text("Columns not read ({count}): {named}", "Не прочитаны столбцы ({count}): {named}")
+_REMARKS = text(
+    "Lines left out, as they are not elements ({count}): {named}",
+    "Пропущены строки, в которых нет элемента ({count}): {named}",
+)
+_MOST_NAMED = 12
 _PER_CENT = re.compile("%(?![0oо])")
 
 
@@ -51,13 +57,16 @@ def read_profile(content: bytes | str) -> tuple[tuple[Element, ...], list[Text]]
     if _PER_CENT.search(first.headings["grade_permille"].typed):
         cause = text("give grades in ‰, not in per cent.", "уклоны нужны в ‰, а не в процентах.")
         raise first.error("grade_permille", cause)
-    unread = text("The column “{name}” was not read.", "Столбец «{name}» не прочитан.")
-    remark = text(
-        "Line {line} is not an element and was left out.", "Строка {line} — не элемент, она пропущена."
-    )
-    notes = [unread.fill(name=name[:40]) for name in table.unknown_headings if not _is_numbering(name)]
-    notes += [remark.fill(line=each.line.number) for each in table.skipped if each.kind == "remark"]
-    return tuple(map(_element, table.rows)), notes[:5]
+    unread = [name[:40] for name in table.unknown_headings if not _is_numbering(name)]
+    remarks = [str(each.line.number) for each in table.skipped if each.kind == "remark"]
+    notes = [
+        message.fill(
+            count=len(found), named=", ".join(found[:_MOST_NAMED]) + "…" * (len(found) > _MOST_NAMED)
+        )
+        for message, found in ((_UNREAD, unread), (_REMARKS, remarks))
+        if found
+    ]
+    return tuple(map(_element, table.rows)), notes
 
 
 def _is_numbering(heading: str) -> bool:

@@ -1,34 +1,23 @@
 """The energy that a trip should have used: the fastest run with its trains and stops, and idling besides."""
 
-from collections.abc import Collection, Sequence
-from decimal import Decimal
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import groupby, pairwise
-from typing import Any
 
 from sqlalchemy.orm import Session
 
-from depot.brakes.assessment import Assessment
 from depot.certificates.life import certificate_of
 from depot.crews.time import minutes_between
 from depot.errors import InvalidInput
-from depot.fleet.tables import Locomotive
 from depot.ledger.documents import entries_of
-from depot.network.tables import Section
-from depot.profiles.journeys import like_wagons, place_m
-from depot.profiles.lines import Line, line_of
-from depot.profiles.series import fleet_figures
+from depot.profiles.lines import line_of
 from depot.routes.energy import Amount
 from depot.routes.figures import legs_of
+from depot.routes.journeys import journey_over, train_on
 from depot.routes.payloads import SheetIssued
 from depot.routes.trip import Stop, Train, Trip
 from depot.traction.norm import NormRequest, consumption_norm
-from depot.traction.profile import part_of, reversed_profile
 from depot.validation import parse
-
-FREIGHT_KMH = 80
-"""Without a certificate, a freight train's usual speed."""
-_PASSENGER_NUMBERS_UNDER = 1000
 
 
 def energy_norm(session: Session, issued: SheetIssued, trip: Trip) -> Amount | None:
@@ -59,57 +48,6 @@ def energy_norm(session: Session, issued: SheetIssued, trip: Trip) -> Amount | N
         amounts.append(amount)
     unit = "kg" if issued.energy == "diesel" else "kwh"
     return Amount.model_validate({"amount": round(sum(amounts)), "unit": unit}) if amounts else None
-
-
-def journey_over(
-    line: Line, issued: SheetIssued, from_km: Decimal, to_km: Decimal, halts: Collection[Decimal]
-) -> dict[str, Any] | None:
-    """The profile between two distances of the sheet, in either direction. None if it does not reach."""
-    origin = issued.stations[0].km if issued.stations else 0
-    start, end = (place_m(line, km - origin) for km in (from_km, to_km))
-    if start is None or end is None or abs(end - start) < 1:
-        return None
-    part = part_of(line.details.elements, line.ends, min(start, end), max(start, end))
-    names = {station.km: station.name for station in issued.stations}
-    stations = {
-        abs(place - start): {"name": names.get(km), "dwell_s": 0 if km in halts else None}
-        for km in sorted({*names, *halts})
-        if (place := place_m(line, km - origin)) is not None and min(start, end) <= place <= max(start, end)
-    }
-    length_m = round(sum(element.length_m for element in part), 6)
-    return {
-        "profile": part if start < end else reversed_profile(part),
-        "track": line.details.track,
-        "stations": [stations[place] | {"at_m": min(place, length_m)} for place in sorted(stations)],
-    }
-
-
-def train_on(
-    session: Session, issued: SheetIssued, train: Train | None, certified: Assessment | None
-) -> dict[str, Any] | None:
-    """None for a multiple unit, whose motor cars the sheet does not count, and for a train with no axles."""
-    locomotive, section = (
-        session.get_one(Locomotive, issued.locomotive.id),
-        session.get_one(Section, issued.section.id),
-    )
-    if locomotive.kind == "multiple_unit":
-        return None
-    passenger = certified.kind == "passenger" if certified else _is_passenger(train)
-    speed_kmh = (certified and certified.speed_kmh) or (None if passenger else FREIGHT_KMH)
-    hauled = {
-        "locomotives": [fleet_figures(session, locomotive)],
-        "speed_limit_kmh": min(filter(None, (section.speed_limit_kmh, speed_kmh)), default=None),
-    }
-    if not (train and train.gross_t):
-        return hauled
-    if not train.axles:
-        return None
-    wagons = like_wagons(float(train.gross_t), float(train.gross_t / train.axles), passenger=passenger)
-    return hauled | wagons | {"braking_ratio": certified.actual_per_100t / 100 if certified else None}
-
-
-def _is_passenger(train: Train | None) -> bool:
-    return train is not None and train.number.isdecimal() and int(train.number) < _PASSENGER_NUMBERS_UNDER
 
 
 def _runs(trip: Trip) -> list[tuple[Train | None, Sequence[Stop]]]:

@@ -96,6 +96,8 @@ def highest_speed(
         stop = stopping_distance(train, speed_kmh, grade_permille, mode, autostop=autostop)
         return stop is not None and stop.distance_m <= distance_m
 
+    if stops(MAX_SPEED_KMH):
+        return MAX_SPEED_KMH
     return last_true(stops, 0.0, MAX_SPEED_KMH, 1e-4) if stops(0.0) else None
 
 

@@ -13,6 +13,8 @@ from depot.traction.train import MultipleUnit
 
 Figure = TypeVar("Figure")
 
+_ROUNDED_UP = 1.01
+"""Published forces are the limit of adhesion itself, rounded."""
 _UNKNOWN_SERIES = text(
     "The catalogue has no series “{series}”. Check the name, or give the machine's own figures.",
     "В каталоге нет серии «{series}». Проверьте название или укажите характеристики сами.",
@@ -32,6 +34,8 @@ class Engine:
     own_curve: bool = False
     """The catalogue's curves already hold the limit of adhesion."""
     adhesion_share: float = 1
+    inherited: frozenset[str] = frozenset()
+    """The figures that are the catalogue's. Under a user's curve they hold only as far as it reaches."""
 
     def known(self, value: Figure | None, name: str) -> Figure:
         if value is None:
@@ -57,14 +61,29 @@ class Engine:
     def rated_kn(self, speed_kmh: float, radius_m: float | None = None) -> float:
         """What it pulls for as long as need be, at its own rated speed or a partner's higher one."""
         force = self.known(self.figures.rated_force_kn, "rated_force_kn")
-        if speed_kmh > self.known(self.figures.rated_speed_kmh, "rated_speed_kmh"):
+        above_own = speed_kmh > self.known(self.figures.rated_speed_kmh, "rated_speed_kmh")
+        if above_own or (self.own_curve and "rated_force_kn" in self.inherited):
             force = min(force, self.effort_kn(speed_kmh) if speed_kmh <= self.top_speed_kmh else 0)
         return self._gripped(force, speed_kmh, radius_m)
 
     def starting_kn(self, radius_m: float | None = None) -> float:
         if self.figures.starting_force_kn is None and self.figures.tractive_effort:
             return self.effort_kn(0, radius_m)
-        return self._gripped(self.known(self.figures.starting_force_kn, "starting_force_kn"), 0, radius_m)
+        force = self.known(self.figures.starting_force_kn, "starting_force_kn")
+        if self.own_curve and "starting_force_kn" in self.inherited:
+            force = min(force, self.effort_kn(0))
+        return self._gripped(force, 0, radius_m)
+
+    def slipping(self) -> tuple[float, float] | None:
+        """A rated or starting force of the user's that the wheels cannot hold, and what they can."""
+        figures, law = self.figures, self.figures.adhesion
+        for name, speed in (("rated_force_kn", figures.rated_speed_kmh), ("starting_force_kn", 0)):
+            force = getattr(figures, name)
+            if law and force and speed is not None and name not in self.inherited:
+                grip = adhesion_force_kn(law, self.mass_t, speed)
+                if force > _ROUNDED_UP * grip:
+                    return force, grip
+        return None
 
     def _gripped(self, force: float, speed: float, radius_m: float | None, *, always: bool = False) -> float:
         law = self.figures.adhesion
@@ -85,9 +104,10 @@ def locomotive_engine(given: LocomotiveFigures, field: str, adhesion_share: floa
         message = _UNKNOWN_SERIES.fill(series=given.series) if given.series else unnamed
         raise InvalidInput(message, f"{field}.series")
     mass_t = figures.mass_t
-    if not listed and not given.adhesion:
-        figures = figures.model_copy(update={"adhesion": given.power})
-    return Engine(figures, mass_t, field, given.tractive_effort is not None, adhesion_share)
+    if not figures.adhesion:
+        figures = figures.model_copy(update={"adhesion": figures.power})
+    inherited = frozenset(LocomotiveFigures.model_fields.keys() - own.keys())
+    return Engine(figures, mass_t, field, given.tractive_effort is not None, adhesion_share, inherited)
 
 
 def motor_car_engine(unit: MultipleUnit) -> Engine:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from depot.errors import InvalidInput
 from depot.text import text
@@ -25,6 +25,13 @@ _NO_MASS = text(
 )
 
 
+class Sustained(NamedTuple):
+    """From this speed up, the locomotives pull no harder than they may for as long as need be."""
+
+    from_kmh: float
+    force_kn: float
+
+
 @dataclass(frozen=True)
 class Formation:
     train: Train
@@ -33,6 +40,7 @@ class Formation:
     """Each group's share of the wagons' mass."""
     known_wagons_t: float | None
     """None while only the shares are known."""
+    sustained: Sustained | None = None
 
     @property
     def wagons_t(self) -> float:
@@ -77,7 +85,9 @@ class Formation:
         return self.engines
 
     def effort_kn(self, speed_kmh: float, radius_m: float | None = None) -> float:
-        return sum([engine.effort_kn(speed_kmh, radius_m) for engine in self.engines])
+        force = sum([engine.effort_kn(speed_kmh, radius_m) for engine in self.engines])
+        held = self.sustained
+        return min(force, held.force_kn) if held and speed_kmh >= held.from_kmh else force
 
     @cached_property
     def wagon_resistance(self) -> Resistance:

@@ -10,13 +10,15 @@ from typing import NamedTuple
 from depot.findings import Finding
 from depot.schema import Schema
 from depot.traction.bisection import last_true
-from depot.traction.formation import Formation
+from depot.traction.formation import Formation, Sustained
 from depot.traction.journey import Journey, Trip
 from depot.traction.mass import (
+    COUPLER_RUNNING_KN,
     Limiter,
     Siding,
     finite,
     hauled,
+    overstrain,
     rated_mass_t,
     rated_speed_kmh,
     siding_mass_t,
@@ -24,7 +26,10 @@ from depot.traction.mass import (
 )
 from depot.traction.notices import notice
 from depot.traction.profile import Station, element_ends, part_of
+from depot.traction.run import account
 from depot.traction.train import MAX_TRAIN_T
+
+_TABLE_STEP_KMH = 1
 
 
 class HaulageRequest(Journey):
@@ -83,12 +88,6 @@ class TonneKilometreDiagram:
     """What each element allows at the rated speed."""
 
 
-def momentum_checks(journey: Journey) -> list[MomentumCheck]:
-    """For the train as given: each grade steeper than it can hold must be left at the rated speed."""
-    formation = hauled(journey)
-    return _checks(journey, formation, _element_masses(formation, journey))
-
-
 def sure_mass_t(journey: Journey) -> float:
     """What starts and climbs with no help from momentum. It needs no run, so it is quick."""
     formation = hauled(journey)
@@ -123,6 +122,9 @@ def heaviest_train(request: HaulageRequest) -> HeaviestTrain:
     findings = [] if limited_by else [notice("mass_unlimited")]
     if mass_t < min(group.gross_t for _, group in formation.shares):
         findings.append(notice("no_wagons"))
+    elif limited_by:
+        findings += _unfit_to_run(request, replace(formation, known_wagons_t=floor(mass_t)))
+    findings += overstrain(formation)
     return HeaviestTrain(
         mass_t=floor(mass_t) if limited_by else None,
         limited_by=limited_by,
@@ -148,9 +150,7 @@ def tonne_kilometre_diagram(request: HaulageRequest) -> TonneKilometreDiagram:
 def _element_masses(formation: Formation, journey: Journey) -> list[ElementMass]:
     ends = [*element_ends(journey.profile)[:-1], journey.length_m]
     return [
-        ElementMass(
-            start, end, finite(rated_mass_t(formation, e.grade_permille + e.curve_permille, e.radius_m))
-        )
+        ElementMass(start, end, finite(rated_mass_t(formation, e.resisting_permille, e.radius_m)))
         for start, end, e in zip([0.0, *ends], ends, journey.profile, strict=False)
     ]
 
@@ -161,9 +161,17 @@ def _hardest_start(formation: Formation, journey: Journey) -> tuple[float, float
     starts = []
     for place in places if journey.start_speed_kmh else [0.0, *places]:
         element = journey.profile[bisect_right(ends, place)]
-        grade = element.grade_permille + element.curve_permille
-        starts.append((starting_mass_t(formation, grade, element.radius_m), place))
+        starts.append((starting_mass_t(formation, element.resisting_permille, element.radius_m), place))
     return min(starts) if starts else (inf, None)
+
+
+def _unfit_to_run(journey: Journey, formation: Formation) -> list[Finding]:
+    """What a run shows that pulling power does not: hot motors, and descents too steep for the brakes."""
+    if not all(engine.figures.tractive_effort for engine in formation.engines):
+        return []
+    trip = Trip(journey, formation)
+    found = account(trip, trip.flat_out()).result.findings
+    return [finding for finding in found if finding.code in ("overheat", "runaway")]
 
 
 def _checks(journey: Journey, formation: Formation, elements: Sequence[ElementMass]) -> list[MomentumCheck]:
@@ -174,9 +182,12 @@ def _checks(journey: Journey, formation: Formation, elements: Sequence[ElementMa
     ]
     if not steep:
         return []
-    # Slowing for the end of the line is no sign of a heavy train.
-    motion = Trip(journey.model_copy(update={"stop_at_end": False}), formation).flat_out()
     rated = rated_speed_kmh(formation)
+    # A curve may lie far above the rated force, and would then pass a grade of any length for a short one.
+    force_kn = min(COUPLER_RUNNING_KN, sum(engine.rated_kn(rated) for engine in formation.engines))
+    sustained = replace(formation, sustained=Sustained(rated - _TABLE_STEP_KMH, force_kn))
+    # Slowing for the end of the line is no sign of a heavy train.
+    motion = Trip(journey.model_copy(update={"stop_at_end": False}), sustained).flat_out()
     found = []
     for index, (start_m, end_m, _) in steep:
         entered, left = motion.at(start_m), motion.at(end_m)
@@ -186,7 +197,7 @@ def _checks(journey: Journey, formation: Formation, elements: Sequence[ElementMa
                 element=index,
                 start_m=start_m,
                 end_m=end_m,
-                grade_permille=element.grade_permille + element.curve_permille,
+                grade_permille=element.resisting_permille,
                 entry_kmh=entered.speed_kmh if entered else None,
                 exit_kmh=left.speed_kmh if left else None,
                 rated_speed_kmh=rated,

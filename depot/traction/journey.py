@@ -11,7 +11,7 @@ from pydantic import Field, model_validator
 from depot.errors import InvalidInput
 from depot.schema import Real
 from depot.text import text
-from depot.traction.ceiling import build_ceiling
+from depot.traction.ceiling import Ceiling, build_ceiling
 from depot.traction.course import Leg, Span, descent_margin_kmh, lay_course
 from depot.traction.dynamics import Dynamics, Tables
 from depot.traction.formation import Formation, form
@@ -67,6 +67,12 @@ class Journey(Train):
             raise InvalidInput(REQUIRED, "profile")
         return round(sum(element.length_m for element in self.profile), 6)
 
+    @property
+    def tonne_km(self) -> float:
+        """Gross, of the wagons; of the whole train where it has none."""
+        formation = form(self)
+        return (formation.wagons_t or formation.mass_t) * self.length_m / 1000
+
     def stretches(self) -> list[tuple[Station, Station]]:
         """From station to station. An end of the profile with no station gets a nameless one."""
         points = {0.0: Station(at_m=0), self.length_m: Station(at_m=self.length_m)}
@@ -118,8 +124,12 @@ class Trip:
         margin = partial(descent_margin_kmh, passenger=self.formation.passenger)
         return lay_course(spans, dynamics.length_m, stops, margin if journey.descent_margin else None)
 
+    @cached_property
+    def ceiling(self) -> Ceiling:
+        return build_ceiling(self.tables, self.legs)
+
     def flat_out(self, limit_kmh: float = inf) -> Motion:
-        ceiling = build_ceiling(self.tables, self.legs, limit_kmh)
+        ceiling = self.ceiling if limit_kmh == inf else build_ceiling(self.tables, self.legs, limit_kmh)
         return drive(self.tables, ceiling, self.journey.start_speed_kmh)
 
 

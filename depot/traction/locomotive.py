@@ -122,10 +122,6 @@ class Locomotive(LocomotiveFigures):
     sources: dict[str, Source] = Field(default_factory=dict, max_length=30)
     """By the name of the figure."""
 
-    def figures(self) -> LocomotiveFigures:
-        """As a train names it. Its curve then counts as a user's own, and is held to adhesion."""
-        return LocomotiveFigures(**self.model_dump(exclude={"note", "sources"}))
-
 
 class MotorCar(Schema):
     """One motor car of a multiple unit."""

@@ -69,8 +69,7 @@ def train_mass(request: MassRequest) -> MassResult:
     groups = [(floor(share * limits[limited_by] / g.gross_t + 1e-9), g) for share, g in formation.shares]
     wagons = sum(count for count, _ in groups)
     findings = [] if wagons else [notice("no_wagons")]
-    if sum(engine.starting_kn() for engine in formation.engines) > COUPLER_STARTING_KN:
-        findings.append(notice("coupler_force", limit=COUPLER_STARTING_KN))
+    findings += overstrain(formation)
     whole = {
         "wagons": wagons,
         "wagons_by_group": tuple(count for count, _ in groups),
@@ -78,6 +77,19 @@ def train_mass(request: MassRequest) -> MassResult:
         "length_m": round(sum(count * group.length_m for count, group in groups) + _taken_m(formation), 6),
     }
     return result.model_copy(update=whole | {"limited_by": limited_by, "findings": tuple(findings)})
+
+
+def overstrain(formation: Formation) -> list[Finding]:
+    """Where the locomotives' forces are more than the couplers or the rails may take."""
+    found = []
+    if formation.shares and sum(engine.starting_kn() for engine in formation.engines) > COUPLER_STARTING_KN:
+        found.append(notice("coupler_force", limit=COUPLER_STARTING_KN))
+    for engine in formation.engines:
+        if engine.figures.adhesion is None:
+            found.append(notice("adhesion_unknown"))
+        elif slipping := engine.slipping():
+            found.append(notice("beyond_adhesion", measured=slipping[0], limit=slipping[1]))
+    return list(dict.fromkeys(found))
 
 
 def hauled(train: Train) -> Formation:

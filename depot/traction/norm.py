@@ -36,7 +36,7 @@ class ConsumptionNorm(Schema):
 def consumption_norm(request: NormRequest) -> ConsumptionNorm:
     result, formation = run_train(request).result, form(request)
     arrived, minutes = result.outcome == "arrived", request.standing_s / 60
-    tonne_km = (formation.wagons_t or formation.mass_t) * request.length_m / 1000
+    tonne_km = request.tonne_km
     fuel = energy = None
     if arrived and result.fuel_kg is not None:
         fuel = result.fuel_kg + minutes * sum(e.figures.fuel_idle_kg_min or 0 for e in formation.engines)

@@ -42,6 +42,14 @@ _NOTICES: dict[str, tuple[Severity, Text, Text]] = {
         ),
         _MORE_BRAKES,
     ),
+    "limit_overrun": (
+        "blocks",
+        text(
+            "Braking from the start, the train runs at {measured} km/h at {at} m; the limit is {limit} km/h.",
+            "Даже с торможением скорость на отметке {at} м — {measured} км/ч при допустимой {limit} км/ч.",
+        ),
+        _MORE_BRAKES,
+    ),
     "start_too_fast": (
         "warns",
         text(
@@ -84,6 +92,25 @@ _NOTICES: dict[str, tuple[Severity, Text, Text]] = {
             "Limit the effort, or put a locomotive at the tail.",
             "Ограничьте силу тяги или поставьте локомотив в хвост поезда.",
         ),
+    ),
+    "beyond_adhesion": (
+        "warns",
+        text(
+            "The force of {measured} kN given for the locomotive is over the {limit} kN of its adhesion.",
+            "Заданная сила тяги {measured} кН больше силы сцепления локомотива {limit} кН.",
+        ),
+        text(
+            "Check the force and the mass: the answer overstates what it can haul.",
+            "Проверьте силу тяги и массу: результат завышает возможности локомотива.",
+        ),
+    ),
+    "adhesion_unknown": (
+        "warns",
+        text(
+            "The kind of traction is not given, so adhesion and its losses are left out.",
+            "Род тяги не указан, поэтому сцепление и его потери не учтены.",
+        ),
+        text("Give the locomotive's kind of traction.", "Укажите род тяги локомотива."),
     ),
     "no_wagons": (
         "blocks",

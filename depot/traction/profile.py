@@ -46,6 +46,10 @@ class Element(Schema):
         """The curve as a grade, spread over the element."""
         return curve_resistance(self.radius_m, self.curve_length_m, self.length_m)
 
+    @property
+    def resisting_permille(self) -> float:
+        return self.grade_permille + self.curve_permille
+
 
 class Station(Schema):
     name: Line | None = None

@@ -85,8 +85,7 @@ class RegimeCard:
 
 def regime_card(request: CardRequest) -> RegimeCard:
     trip = plan(request)
-    ceiling = build_ceiling(trip.tables, trip.legs)
-    fastest = account(trip, ceiling, drive(trip.tables, ceiling, request.start_speed_kmh))
+    fastest = account(trip, trip.flat_out())
     least_s = fastest.result.running_time_s
     wanted_s = request.running_time_s or least_s * (1 + (request.reserve_percent or 0) / 100)
     best, lowered, findings = fastest, None, []
@@ -94,12 +93,12 @@ def regime_card(request: CardRequest) -> RegimeCard:
     if fastest.result.outcome == "arrived" and wanted_s < least_s:
         findings.append(notice("time_too_short", measured=least_s, limit=wanted_s))
     elif fastest.result.outcome == "arrived":
-        search = _Search(trip, ceiling, wanted_s, fastest.result.time_s - least_s)
+        search = _Search(trip, trip.ceiling, wanted_s, fastest.result.time_s - least_s)
         limit_kmh, slower = search.lowered_limit()
-        lowered = account(trip, ceiling, slower)
+        lowered = account(trip, slower)
         baseline, coasting = search.cost(slower), search.coasting_run()
         least = min(baseline, search.cost(coasting)) if coasting else baseline
-        best = account(trip, ceiling, coasting) if coasting and least < baseline else lowered
+        best = account(trip, coasting) if coasting and least < baseline else lowered
         compared = {
             "lowered_limit": lowered.result,
             "lowered_limit_kmh": limit_kmh,

@@ -7,16 +7,18 @@ from typing import NamedTuple
 
 from depot.findings import Finding
 from depot.schema import Schema
-from depot.traction.ceiling import Ceiling, build_ceiling
+from depot.traction.ceiling import Ceiling
 from depot.traction.consumption import Duty, Method, consumption, duties, rim_work_kwh
 from depot.traction.course import Leg
 from depot.traction.dynamics import Dynamics
 from depot.traction.formation import MULTIPLE_UNIT_RATIO
 from depot.traction.heating import OVERHEAT_LIMIT_C, overheats, season_factor
 from depot.traction.journey import Journey, Trip, plan
-from depot.traction.mass import COUPLER_STARTING_KN
-from depot.traction.motion import Motion, Outcome, Step, drive
+from depot.traction.mass import overstrain
+from depot.traction.motion import Motion, Outcome, Step
 from depot.traction.notices import notice
+
+_UNSEEN_KMH = 0.05
 
 
 class Mark(Schema):
@@ -78,14 +80,13 @@ class Run:
 def run_train(journey: Journey, step: float = 1) -> Run:
     """The fastest run. `step` scales the integrator's steps."""
     trip = plan(journey, step)
-    ceiling = build_ceiling(trip.tables, trip.legs)
-    return account(trip, ceiling, drive(trip.tables, ceiling, journey.start_speed_kmh))
+    return account(trip, trip.flat_out())
 
 
-def account(trip: Trip, ceiling: Ceiling, motion: Motion) -> Run:
+def account(trip: Trip, motion: Motion) -> Run:
     """Adds to a motion what it costs the machines that made it."""
     places = ((place, None) for place in trip.journey.report_at_m)
-    result = summarise(trip.tables.dynamics, trip.legs, ceiling, motion, places)
+    result = summarise(trip.tables.dynamics, trip.legs, trip.ceiling, motion, places)
     worked = duties(trip.formation, motion)
     findings = [*result.findings, *_strain(trip, motion)]
     added = dict(consumption(trip.formation, motion, worked))
@@ -143,9 +144,22 @@ def _troubles(legs: Sequence[Leg], ceiling: Ceiling, motion: Motion) -> Iterator
         else:
             yield notice("overrun", at=last.at_m, measured=last.speed_kmh)
     elif motion.too_fast_until_m is not None:
-        yield notice("start_too_fast", at=motion.too_fast_until_m)
+        yield _limit_overrun(legs, motion) or notice("start_too_fast", at=motion.too_fast_until_m)
     if unheld := next((piece for piece in ceiling.pieces if piece.at_end > piece.at_start), None):
         yield notice("brakes_limit_speed", at=unheld.leg.start_m)
+
+
+def _limit_overrun(legs: Sequence[Leg], motion: Motion) -> Finding | None:
+    """The first place where a train that came in too fast enters a lower limit, or speeds up, above it."""
+    for leg, following in pairwise([*legs, legs[-1]]):
+        entered, left = motion.at(leg.start_m), motion.at(leg.end_m)
+        if entered is None or left is None:
+            break
+        if left.speed_kmh > max(entered.speed_kmh, leg.limit_kmh + _UNSEEN_KMH):
+            return notice("limit_overrun", at=leg.end_m, measured=left.speed_kmh, limit=leg.limit_kmh)
+        if following.limit_kmh < min(leg.limit_kmh, left.speed_kmh - _UNSEEN_KMH):
+            return notice("limit_overrun", at=leg.end_m, measured=left.speed_kmh, limit=following.limit_kmh)
+    return None
 
 
 def _strain(trip: Trip, motion: Motion) -> Iterator[Finding]:
@@ -154,8 +168,7 @@ def _strain(trip: Trip, motion: Motion) -> Iterator[Finding]:
         if trip.journey.braking_ratio is None:
             yield notice("ratio_assumed", measured=MULTIPLE_UNIT_RATIO)
         return
-    if formation.shares and formation.effort_kn(0) > COUPLER_STARTING_KN:
-        yield notice("coupler_force", limit=COUPLER_STARTING_KN)
+    yield from overstrain(formation)
     rated = max(engine.figures.rated_speed_kmh or 0 for engine in formation.engines)
     sagging = [
         step

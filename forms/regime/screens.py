@@ -1,3 +1,4 @@
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any, ClassVar
 
@@ -5,9 +6,12 @@ from flask import request
 from flask_babel import lazy_gettext as _l
 
 from depot.errors import InvalidInput
+from depot.findings import Finding
+from depot.network.tables import Depot, Section
+from depot.norms.store import edition_in_force
 from depot.profiles.lines import Line
+from depot.routes.journeys import is_passenger, journey_over, train_on
 from depot.routes.life import RouteSheet
-from depot.routes.norm import journey_over, train_on
 from depot.routes.proposal import certificate_for
 from depot.routes.trip import Train
 from depot.text import text
@@ -22,6 +26,18 @@ from reports.traction.cards import card_study
 from reports.traction.study import Study
 
 _UNNUMBERED = "9999"
+
+
+def _assumed(per_100t: Decimal) -> Finding:
+    message = text(
+        "With no certificate, the pressing is taken as the least that the norms allow: {least} tf per 100 t.",
+        "Справки нет, поэтому нажатие принято наименьшим из допускаемых нормами: {least} тс на 100 т.",
+        least=per_100t,
+    )
+    advice = text(
+        "Open the card again once you have the certificate.", "Получив справку, откройте карту снова."
+    )
+    return Finding(code="ratio_assumed", severity="warns", message=message, advice=advice)
 
 
 class CardScreen(Screen):
@@ -39,6 +55,7 @@ class CardScreen(Screen):
         certificate = certificate_for(db(), sheet)
         self.certified = certificate.train.assessment if certificate else None
         self.unfit = certificate is not None and certificate.verdict == "unfit"
+        self.assumed_per_100t: Decimal | None = None
         self.number, known = _UNNUMBERED, {}
         if sheet.trip and sheet.trip.trains:
             self.number, known = sheet.trip.trains[0].number, dict(sheet.trip.trains[0])
@@ -72,7 +89,21 @@ class CardScreen(Screen):
         if hauled is None:
             raise InvalidInput(REQUIRED, "axles")
         time = {"reserve_percent": RESERVE_PERCENT} if minutes is None else {"running_time_s": 60 * minutes}
-        return way | hauled | time
+        ratio = self._braking_ratio(train) if train.gross_t else None
+        return way | hauled | time | {"braking_ratio": ratio}
+
+    def _braking_ratio(self, train: Train) -> Decimal:
+        """Never more than is known: weight beyond the certificate's brings no brakes with it."""
+        if self.certified is None:
+            edition = edition_in_force(
+                db(), db().get_one(Depot, db().get_one(Section, self.issued.section.id).depot_id)
+            )
+            kind = "passenger" if is_passenger(train) else "freight"
+            alike = [each for each in edition.trains.values() if each.kind == kind] or edition.trains.values()
+            self.assumed_per_100t = min(row.floor for each in alike for row in each.rows)
+            return self.assumed_per_100t / 100
+        added_t = max(Decimal(0), (train.gross_t or Decimal(0)) - self.certified.wagons_weight_t)
+        return self.certified.actual_tf / (self.certified.weight_t + added_t)
 
     def study(self) -> Study | None:
         """None until the train is known. A weight of 0 is a locomotive running light."""
@@ -81,5 +112,8 @@ class CardScreen(Screen):
             return None
         with self.catching(), turn_to_compute():
             asked = self.read(CardRequest)
-            return card_study(asked, self.issued.section.name) if asked else None
+            study = card_study(asked, self.issued.section.name) if asked else None
+            if study and self.assumed_per_100t:
+                return replace(study, findings=[_assumed(self.assumed_per_100t), *study.findings])
+            return study
         return None

@@ -1,7 +1,7 @@
 """The studies of brakes: a train's three braking problems, and a wagon from 1435 mm."""
 
 from dataclasses import replace
-from math import floor
+from math import ceil, floor
 
 from depot.text import Text, text
 from depot.traction.braking import Mode, stopping_distance
@@ -36,10 +36,11 @@ _RATIO = text("θ = {ratio}", "θ = {ratio}")
 
 def braking_study(request: BrakingRequest) -> Study:
     found = solve_braking(request)
+    ratio = found.braking_ratio
     figures = [
-        Fact(_DISTANCE, found.distance_m, 0),
+        Fact(_DISTANCE, _rounded_up(found.distance_m, 0), 0),
         Fact(SPEED, _rounded_down(found.speed_kmh), 1),
-        Fact(INPUTS["braking_ratio"], found.braking_ratio, 3),
+        Fact(INPUTS["braking_ratio"], _rounded_up(ratio, 3) if request.solve == "pressing" else ratio, 3),
         Fact(text("Preparation, m", "Подготовительный путь, м"), found.preparation_m, 0),
         Fact(text("Preparation, s", "Время подготовки, с"), found.preparation_s, 1),
         Fact(INPUTS["locomotive_share"], CHOICES["locomotive_share"][found.locomotive_share]),
@@ -74,7 +75,7 @@ def _with_curves(study: Study, solved: BrakingRequest, speed_kmh: float) -> Stud
 
     def distance_m(ratio: float, speed: int) -> float | None:
         stop = stopping_distance(replace(train, ratio=ratio), speed, grade, solved.mode, autostop=autostop)
-        return stop.distance_m if stop else None
+        return _rounded_up(stop.distance_m, 0) if stop else None
 
     rows = [
         (speed, *(distance_m(ratio, speed) for ratio in ratios)) for speed in range(10, int(top_kmh) + 1, 10)
@@ -94,6 +95,11 @@ def _with_curves(study: Study, solved: BrakingRequest, speed_kmh: float) -> Stud
 def _rounded_down(speed_kmh: float | None) -> float | None:
     """A permitted speed is never shown higher than it is."""
     return None if speed_kmh is None else floor(speed_kmh * 10 + 1e-9) / 10
+
+
+def _rounded_up(needed: float | None, places: int) -> float | None:
+    """Nor is a distance or a ratio that is needed shown lower."""
+    return None if needed is None else ceil(needed * 10.0**places - 1e-6) / 10.0**places
 
 
 def wagon_study(request: WagonBrakeRequest) -> Study:

@@ -37,8 +37,10 @@ MASS = (
     ),
 )
 MOMENTUM = text(
-    "A steeper grade is taken on momentum if the train leaves it at the rated speed or more.",
-    "Более крутой подъём проходят с разгона, если скорость в его конце не ниже расчётной.",
+    "A steeper grade is taken on momentum if the train leaves it at the rated speed or more, "
+    "pulling no harder than the rated force.",
+    "Более крутой подъём проходят с разгона, если скорость в его конце не ниже расчётной "
+    "при силе тяги не выше расчётной.",
 )
 BRAKE_FORCE = text(
     "b = 1000·θ·φ, with θ = Σ pressing / mass, by 1 in emergency, 0.8 in full service, 0.5 in service "

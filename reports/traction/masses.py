@@ -4,11 +4,12 @@ from depot.text import Text, text
 from depot.traction.haulage import HaulageRequest, HeaviestTrain, heaviest_train, tonne_kilometre_diagram
 from depot.traction.mass import MassRequest, hauled, rated_mass_t, train_mass
 from depot.traction.resistance import curve_resistance
+from depot.traction.train import MAX_TRAIN_T
 from reports.charts import Chart, Line, Panel
 from reports.traction import formulas
 from reports.traction.diagrams import over_section, relief, stairs, stretch_name
 from reports.traction.inputs import with_inputs
-from reports.traction.study import Fact, Study, Table
+from reports.traction.study import Fact, Study, Table, about
 from reports.traction.terms import END, INPUTS, LIMITERS, NO_LIMIT, START
 
 MASS_TITLE = text("Mass of the train", "Масса состава")
@@ -67,10 +68,13 @@ def haulage_study(request: HaulageRequest, section: str) -> Study:
             for name, mass in zip((_STEADY, _STARTING, _SIDING), _limits(whole), strict=True)
         ),
     ]
-    allowed = [(s.start.at_m, s.end.at_m, s.heaviest.mass_t or 0) for s in diagram.stretches]
+    masses = [(s.start.at_m, s.end.at_m, s.heaviest.mass_t) for s in diagram.stretches]
     # A level element allows tens of thousands of tonnes, which would flatten all that matters.
-    ceiling_t = 1.5 * max(mass for _, _, mass in allowed)
-    steady = [(a, b, ceiling_t if mass is None else min(mass, ceiling_t)) for a, b, mass in diagram.elements]
+    ceiling_t = 1.5 * max((mass for _, _, mass in masses if mass is not None), default=MAX_TRAIN_T)
+    allowed, steady = (
+        [(start, end, ceiling_t if mass is None else min(mass, ceiling_t)) for start, end, mass in each]
+        for each in (masses, diagram.elements)
+    )
     lines = [
         Line(text("Each element, with no run-up", "Элементы, без разгона"), stairs(steady), "grey", "4 3"),
         Line(text("Each stretch", "Перегоны"), stairs(allowed), filled=True),
@@ -110,7 +114,11 @@ def haulage_study(request: HaulageRequest, section: str) -> Study:
         Table(text("Grades taken on momentum", "Подъёмы, проходимые с разгона"), _MOMENTUM, checks),
     ]
     used = [*formulas.RESISTANCE, *formulas.MASS, formulas.MOMENTUM]
-    study = Study(HAULAGE_TITLE, figures, whole.findings, (), [chart], tables, formulas=used)
+    seen, findings = {finding.code for finding in whole.findings}, list(whole.findings)
+    for each in diagram.stretches:
+        others = [one for one in each.heaviest.findings if one.severity == "blocks" and one.code not in seen]
+        findings += about(stretch_name(each.start, each.end), others)
+    study = Study(HAULAGE_TITLE, figures, findings, (), [chart], tables, formulas=used)
     return with_inputs(study, request, section)
 
 

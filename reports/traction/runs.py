@@ -21,7 +21,7 @@ from reports.traction.diagrams import (
     times,
 )
 from reports.traction.inputs import with_inputs
-from reports.traction.study import Bars, Cell, Fact, Study, Table
+from reports.traction.study import Bars, Cell, Fact, Study, Table, about
 from reports.traction.terms import END, INPUTS, MINUTES, NO_DATA, PLACE, REGIMES, SPEED, START
 
 RUN_TITLE = text("Speed, time and consumption", "Скорость, время хода и расход")
@@ -33,6 +33,7 @@ ENERGY = text("Energy, kWh", "Электроэнергия, кВт·ч")
 _OVERHEAT = text("Motor overheat, °C", "Перегрев двигателей, °C")
 _MEAN = text("Mean speed, km/h", "Техническая скорость, км/ч")
 _CHART = text("Speed and time over the profile", "Кривые скорости и времени")
+_OTHER_STOPS = text("With other stops than those chosen", "При других остановках, чем выбранные")
 _STRETCHES = (
     (text("Stretch", "Перегон"), None),
     (text("Length, km", "Длина, км"), 1),
@@ -50,7 +51,7 @@ _TRACE = ((PLACE, 2), (SPEED, 1), (MINUTES, 2), (text("Regime", "Режим"), N
 
 
 def run_study(journey: Journey, section: str) -> Study:
-    run, estimate = run_train(journey), balancing_estimate(journey)
+    run, estimate, by_stretch = run_train(journey), balancing_estimate(journey), stretch_times(journey)
     found = run.result
     figures = [
         *_totals(journey, found),
@@ -74,7 +75,7 @@ def run_study(journey: Journey, section: str) -> Study:
             _minutes(s.non_stop_s),
             _minutes(s.with_stops_s),
         )
-        for s in stretch_times(journey).stretches
+        for s in by_stretch.stretches
     ]
     balanced = [
         (leg.start_m / 1000, leg.end_m / 1000, leg.grade_permille, leg.speed_kmh, _minutes(leg.time_s))
@@ -89,7 +90,10 @@ def run_study(journey: Journey, section: str) -> Study:
     ]
     charts = [over_section(_CHART, panels, journey.stations), *_overheat_chart(journey, run)]
     used = [*formulas.RUN, formulas.HEATING, formulas.BALANCING]
-    study = Study(RUN_TITLE, figures, found.findings, methods(found), charts, tables, formulas=used)
+    seen = {finding.code for finding in found.findings}
+    others = [each for each in by_stretch.findings if each.severity == "blocks" and each.code not in seen]
+    findings = [*found.findings, *about(_OTHER_STOPS, others)]
+    study = Study(RUN_TITLE, figures, findings, methods(found), charts, tables, formulas=used)
     return with_inputs(study, journey, section)
 
 
@@ -117,11 +121,8 @@ def comparison_study(journeys: Sequence[Journey], section: str) -> Study:
             bars += [Bars(label, known, 1)] if known else []
     lines = [Line(name, speeds(run), *pen) for name, run, pen in zip(names, runs, PENS, strict=False)]
     chart = over_section(SPEED, [speed_panel(runs[0], lines), relief(first.profile)], first.stations)
-    named = text("{name}. {words}", "{name}. {words}")
     findings = [
-        finding.model_copy(update={"message": named.fill(name=name, words=finding.message)})
-        for name, run in zip(names, runs, strict=True)
-        for finding in run.result.findings
+        each for name, run in zip(names, runs, strict=True) for each in about(name, run.result.findings)
     ]
     table = Table(
         text("Time and energy", "Время и расход"),
@@ -144,8 +145,7 @@ def arrived(found: RunResult, value: float | None) -> float | None:
 
 
 def _totals(journey: Journey, found: RunResult) -> list[Fact]:
-    formation, seconds = form(journey), arrived(found, found.running_time_s)
-    tonne_km = (formation.wagons_t or formation.mass_t) * journey.length_m / 1000
+    seconds, tonne_km = arrived(found, found.running_time_s), journey.tonne_km
     facts = [
         Fact(RUNNING, _minutes(seconds), 1),
         Fact(_MEAN, seconds and 3.6 * journey.length_m / seconds, 1),

@@ -87,6 +87,14 @@ class Study:
                 yield chart.title, line_chart(chart, language, width=width)
 
 
+def about(name: Text | str, findings: Sequence[Finding]) -> list[Finding]:
+    """Findings of one among several trains, runs or stretches, each headed by its name."""
+    named = text("{name}. {words}", "{name}. {words}")
+    return [
+        each.model_copy(update={"message": named.fill(name=name, words=each.message)}) for each in findings
+    ]
+
+
 def study_pdf(study: Study, author: Person, now: datetime) -> bytes:
     return render_pdf(
         blank_html("workbench/print.html", author.depot.zone, study=study, author=author, now=now)

@@ -31,7 +31,14 @@ def test_a_profile_reads_the_same_however_it_was_saved(content):
 
 def test_a_column_that_was_not_read_is_named():
     _, (note,) = read_profile("Длина;Уклон;Огр.\n500;1;40")
-    assert "“Огр.”" in note.en
+    assert note.en == "Columns not read (1): Огр."
+
+
+def test_many_unread_columns_are_all_counted():
+    headings = ";".join(f"Примечание {n}" for n in range(14))
+    _, (note,) = read_profile(f"Длина;Уклон;{headings}\n500;1" + ";x" * 14)
+    assert note.en.startswith("Columns not read (14): Примечание 0, ")
+    assert "Примечание 11…" in note.en
 
 
 @pytest.mark.parametrize(

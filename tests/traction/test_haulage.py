@@ -1,18 +1,19 @@
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
+from depot.traction.formation import form
 from depot.traction.haulage import (
     HaulageRequest,
     heaviest_train,
-    momentum_checks,
     sure_mass_t,
     tonne_kilometre_diagram,
 )
 from depot.traction.profile import Element, Station, reversed_profile, steepest_descent
 from depot.traction.run import run_train
 from depot.traction.straightening import straighten
-from tests.traction.trains import FREIGHT, calc, codes, journey, line
+from tests.traction.trains import FREIGHT, PASSENGER, calc, codes, journey, line
 
 HUMP = line((8000, 0), (2500, 13), (3000, 0), (12_000, 5), (2000, 0))
 
@@ -55,9 +56,69 @@ def test_momentum_carries_more_over_a_short_grade_and_leaves_it_at_the_rated_spe
     assert found.mass_t > 1.3 * found.steady_mass_t
     assert sure_mass_t(weighing(1000)) == found.steady_mass_t
     assert run_train(weighing(found.mass_t)).motion.at(10_500).speed_kmh == approx(45.8, abs=0.05)
-    assert [
-        [check.passes for check in momentum_checks(weighing(found.mass_t + more))] for more in (0, 5)
-    ] == [[True], [False]]
+    assert [check.passes for check in found.momentum] == [True]
+    assert run_train(weighing(found.mass_t + 5)).motion.at(10_500).speed_kmh < 45.8
+
+
+@pytest.mark.parametrize(
+    ("train", "limit_kmh", "grade"),
+    [
+        (PASSENGER | {"locomotives": [{"series": "ЧС2"}]}, 120, 8),
+        (FREIGHT | {"locomotives": [{"series": "ВЛ80С"}] * 4}, 80, 10),
+    ],
+    ids=["a curve far above the rated point", "more force than the coupler bears"],
+)
+def test_no_run_up_helps_on_an_endless_grade(train, limit_kmh, grade):
+    profile = line((10_000, 0), (500_000, grade))
+    found = heaviest_train(journey(train, profile, HaulageRequest, speed_limit_kmh=limit_kmh))
+    steady_t = calc("mass", train, grade_permille=grade)["rated_mass_t"]
+    assert found.mass_t == approx(steady_t, rel=0.02)
+
+
+def test_the_heaviest_train_is_blocked_where_it_would_overheat_or_run_away():
+    assert "overheat" in codes(calc("heaviest-train", FREIGHT, profile=line((60_000, 3))))
+    assert "runaway" in codes(calc("heaviest-train", FREIGHT, profile=line((3000, 5), (9000, -70))))
+    assert codes(calc("heaviest-train", FREIGHT, profile=line((3000, 8)))) == []
+
+
+def test_a_users_weaker_curve_lowers_the_catalogues_rated_and_starting_forces():
+    weak = FREIGHT | {
+        "locomotives": [{"series": "ВЛ80С", "tractive_effort": [[0, 400], [44.2, 300], [99, 99]]}]
+    }
+    same = FREIGHT | {"locomotives": [{"series": "ВЛ80С", "rated_force_kn": 300, "starting_force_kn": 400}]}
+    found, expected = (calc("mass", each, grade_permille=8) for each in (weak, same))
+    assert [found[key] for key in ("rated_mass_t", "starting_mass_t")] == approx(
+        [expected[key] for key in ("rated_mass_t", "starting_mass_t")]
+    )
+    hauled = weak | {"wagons": [{"count": found["wagons"], "gross_t": 80}]}
+    assert run_train(journey(hauled, line((3000, 0), (20_000, 8)))).result.outcome == "arrived"
+
+
+def test_a_force_beyond_adhesion_or_with_adhesion_unknown_is_warned_of():
+    own = {
+        "mass_t": 100,
+        "length_m": 20,
+        "rated_force_kn": 900,
+        "rated_speed_kmh": 50,
+        "starting_force_kn": 250,
+    }
+
+    def warned(**others):
+        return calc("mass", FREIGHT, locomotives=[own | others], grade_permille=8)
+
+    assert codes(warned()) == ["adhesion_unknown"]
+    (finding,) = warned(power="dc")["findings"]
+    assert (finding["code"], finding["limit"]) == ("beyond_adhesion", 243.1)
+    assert codes(warned(power="dc", rated_force_kn=240)) == []
+
+
+def test_winter_tells_on_a_series_with_no_law_of_adhesion_of_its_own():
+    def at_80(loss):
+        train = PASSENGER | {"locomotives": [{"series": "ЧС2"}], "adhesion_loss_percent": loss}
+        return form(journey(train, line((100, 0)))).effort_kn(80)
+
+    assert at_80(0) == approx(264.9)
+    assert at_80(15) == approx(0.85 * 9.81 * 123 * (0.28 + 3 / 1650 - 0.056))
 
 
 def test_the_diagram_gives_each_stretch_its_own_mass():

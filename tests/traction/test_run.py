@@ -170,3 +170,20 @@ def test_the_largest_profile_is_run_and_one_step_past_it_is_refused():
     for profile, words in ((line((1, 0)) * 20_001, "20000"), (line((2_000_000, 0), (1, 0)), "2,000 km")):
         with pytest.raises(InvalidInput, match=f"profile: .*{words}"):
             calc("run", FREIGHT, profile=profile)
+
+
+@pytest.mark.parametrize(
+    ("profile", "ratio", "code"),
+    [
+        (line((8000, 0, 40)), 0.33, "start_too_fast"),
+        (line((8000, -15, 40)), 0.15, "limit_overrun"),
+        (line((300, 0), (8000, 0, 40)), 0.33, "limit_overrun"),
+    ],
+    ids=["slows in time", "speeds up under its brakes", "enters a lower limit above it"],
+)
+def test_a_train_that_comes_in_too_fast_is_blocked_unless_its_brakes_put_it_right(profile, ratio, code):
+    asked = journey(
+        FREIGHT, profile, speed_limit_kmh=90, start_speed_kmh=90, stop_at_end=False, braking_ratio=ratio
+    )
+    first = run_train(asked).result.findings[0]
+    assert (first.code, first.severity) == (code, "warns" if code == "start_too_fast" else "blocks")

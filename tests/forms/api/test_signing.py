@@ -5,6 +5,7 @@ import pytest
 from depot import clock
 from depot.certificates.demo import freight_brakes, freight_train
 from depot.ledger.forms import all_forms
+from tests.proof.tampering import tamper
 from tests.routes.trips import issue
 
 
@@ -17,6 +18,14 @@ def test_a_repeat_returns_the_first_record_and_other_content_conflicts(api, stag
     other = inspector.sign("vu45", "issue", freight_train(stage, "2106"), record_id)
     assert (other.status_code, other.json["error"]["code"]) == (409, "conflict")
     assert len(inspector.get("/records").json["items"]) == 1
+
+
+def test_a_repeat_is_not_given_a_record_whose_seal_is_broken(api, stage):
+    inspector, record_id = api("inspector"), str(uuid4())
+    inspector.sign("vu45", "issue", freight_train(stage), record_id)
+    tamper(stage.home, "UPDATE records SET signer_name = 'Другой'")
+    again = inspector.sign("vu45", "issue", freight_train(stage), record_id)
+    assert error_of(again) == error_of(inspector.get(f"/records/{record_id}"))
 
 
 def error_of(response):

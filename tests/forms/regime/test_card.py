@@ -1,4 +1,5 @@
 import re
+from unittest.mock import patch
 
 import pytest
 
@@ -6,6 +7,7 @@ from depot import clock
 from depot.certificates.demo import freight_brakes
 from depot.certificates.road import ACKNOWLEDGE, ROAD_TEST
 from depot.ledger.forms import read_entry
+from reports.traction.cards import card_study
 from tests.certificates import acts
 from tests.profiles.lines import lay
 from tests.routes.trips import issue
@@ -49,3 +51,18 @@ def test_the_driver_opens_a_card_that_keeps_to_the_certificates_speed(stage, vis
     page = driver.text(url)
     assert "may not run" in page
     assert speeds(page) == []
+
+
+def test_the_card_brakes_no_harder_than_the_train_is_known_to(stage, visit):
+    driver, url = visit("driver"), f"/regime-card/{issue(stage, clock.now(), section='branch')}"
+    lay(stage, (46_000, 0), section="branch")
+
+    def ratio(query):
+        with patch("forms.regime.screens.card_study", wraps=card_study) as made:
+            page = driver.text(f"{url}?{query}")
+        return made.call_args.args[0].braking_ratio, "least that the norms allow: 28 tf" in page
+
+    assert ratio("gross_t=1400&axles=240") == (0.28, True)
+    acts.issue(stage, section="branch", brakes=freight_brakes(groups=[(200, 7)]))
+    assert ratio("gross_t=3000&axles=200") == (0.35, False)
+    assert ratio("gross_t=5000&axles=240") == (0.28, False)

@@ -84,5 +84,7 @@ def test_a_catalogue_series_is_copied_without_loss_and_a_bad_curve_names_its_lin
     assert problem_at(engineer.post("/traction/series/new", {"series": "Новая", "power": "ac"}), "mass_t")
     assert engineer.post("/traction/series/new", typed | {"active": "y"}).status_code == 302
     row = stage.session.scalars(select(OwnSeries)).one()
-    assert stored_figures(row) == find_locomotive("ВЛ10У").figures()
+    assert stored_figures(row).model_dump() == find_locomotive("ВЛ10У").model_dump(
+        exclude={"note", "sources"}
+    )
     assert f"/traction/series/{row.id}" in engineer.text("/traction/series")
