@@ -1,0 +1,11 @@
+"""The workbench's blueprint, and who may use it."""
+
+from flask import Blueprint
+
+from depot.staff.roles import Role
+from forms.web.access import allow
+
+blueprint = Blueprint("workbench", __name__, url_prefix="/traction")
+users = allow(Role.ENGINEER, Role.INSTRUCTOR)
+# Profiles and series set the norms and warnings on signed forms, so one role answers for them.
+keepers = allow(Role.ENGINEER)
