@@ -1,6 +1,6 @@
 """Brings a database to this release's format, and refuses one that is not in it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from alembic import command
@@ -44,9 +44,15 @@ def stored_revision(engine: Engine) -> str | None:
         return MigrationContext.configure(connection).get_current_revision()
 
 
-def upgrade(engine: Engine) -> None:
-    with migrating(engine, "head"):
-        pass
+def upgrade(engine: Engine, announce: Callable[[int, int], None] = lambda _step, _steps: None) -> None:
+    """`announce` is told which step begins, and of how many."""
+    stored, config = _known_revision(engine) or "base", alembic_config()
+    steps = list(ScriptDirectory.from_config(config).iterate_revisions("head", stored))
+    with migrating(engine, stored) as connection:
+        config.attributes["connection"] = connection
+        for place, step in enumerate(reversed(steps), 1):
+            announce(place, len(steps))
+            command.upgrade(config, step.revision)
 
 
 @contextmanager

@@ -12,8 +12,9 @@ def command() -> None:
     """Bring the database to this release's format, and verify it. Stop the servers and back up first."""
     with reaching_database() as home:
         if not is_current(home.engine):
-            click.echo("Upgrading the database...", err=True)
-            upgrade(home.engine)
+            upgrade(
+                home.engine, lambda step, steps: click.echo(f"Upgrading: step {step} of {steps}", err=True)
+            )
             note_for_all(home, "change", "database upgraded")
         with home.session() as session:
             # A release's new editions are offered to the administrator, never brought into force.

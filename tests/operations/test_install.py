@@ -81,13 +81,10 @@ def files_in(folder):
     }
 
 
-def test_a_git_url_installs_the_same_files_and_command(repository, tmp_path):
-    assert files_in(install(f"git+{repository.as_uri()}", tmp_path / "venv")) == files_in(ROOT)
-    assert "fictional depot" in run(tmp_path / "venv/bin/depot", "demo", "--help", cwd=tmp_path)
-
-
-def test_an_installed_wheel_runs_the_demo(wheel, start_server, tmp_path, monkeypatch):
-    assert files_in(install(wheel, tmp_path / "venv")) == files_in(ROOT)
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_an_installed_depot_runs_the_demo(source, repository, wheel, start_server, tmp_path, monkeypatch):
+    given = wheel if source == "wheel" else f"git+{repository.as_uri()}"
+    assert files_in(install(given, tmp_path / "venv")) == files_in(ROOT)
     depot, home = tmp_path / "venv/bin/depot", Home(tmp_path / "demo")
     server = start_server("demo", on=home, program=[depot])
     assert re.search(r"auditor +\w{12} +\d{4} +auditor", server.printed)

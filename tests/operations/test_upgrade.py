@@ -35,8 +35,10 @@ def test_an_older_database_is_refused_then_backed_up_and_upgraded(
         assert (result.exit_code, "then run `depot upgrade`" in result.stderr) == (2, True)
     assert run_depot("backup", tmp_path / "before").exit_code == 0
     assert stored_revision(home.engine) != "later"
-    for _ in range(2):
-        assert "6 records, every seal holds" in run_depot("upgrade").stdout
+    for steps in (["Upgrading: step 1 of 1"], []):
+        upgraded = run_depot("upgrade")
+        assert [line for line in upgraded.stderr.splitlines() if "Upgrading" in line] == steps
+        assert "6 records, every seal holds" in upgraded.stdout
     assert stored_revision(home.engine) == "later"
     restored = empty_home("sqlite")
     assert run_depot("restore", tmp_path / "before").exit_code == 0
