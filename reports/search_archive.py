@@ -13,7 +13,8 @@ from depot.ledger.documents import records_of_many
 from depot.ledger.keys import public_pem
 from depot.ledger.sealing import IN_ZIP, exported
 from depot.ledger.search import Search, all_documents
-from depot.ledger.tables import Record
+from depot.ledger.tables import Document, Record
+from depot.ledger.verify import require_last
 from depot.staff.tables import Person
 from depot.text import text
 from reports.documents import document_pdf
@@ -38,15 +39,16 @@ def _members(
     faults = []
     # Each document is read once, so its PDF and its lines agree even while people go on signing.
     with TemporaryFile() as lines:
-        for records in _documents(session, reader, search):
+        for document, records in _documents(session, reader, search):
             for record in records:
                 try:
                     lines.write(to_json(exported(record)) + b"\n")
                 except ValueError:
                     faults.append((IN_ZIP, _GARBLED.fill(number=record.number)))
             key_ids.update(record.key_id for record in records)
-            name = f"pdf/{records[0].form}-{records[0].number}.pdf"
+            name = f"pdf/{document.form}-{document.number}.pdf"
             try:
+                require_last(records, document.last_number)
                 yield name, document_pdf(home, session, records, check_url(records))
             except DepotError as error:
                 faults.append((name, error.message))
@@ -59,8 +61,8 @@ def _members(
         yield "missing.txt", "".join(f"{name}: {why.ru} / {why.en}\n" for name, why in faults).encode()
 
 
-def _documents(session: Session, reader: Person, search: Search) -> Iterator[list[Record]]:
+def _documents(session: Session, reader: Person, search: Search) -> Iterator[tuple[Document, list[Record]]]:
     for documents in all_documents(session, reader, search):
         for start in range(0, len(documents), _READ_AT_ONCE):
-            ids = [document.id for document in documents[start : start + _READ_AT_ONCE]]
-            yield from filter(None, records_of_many(session, ids))
+            some = documents[start : start + _READ_AT_ONCE]
+            yield from zip(some, records_of_many(session, [each.id for each in some]), strict=True)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
 
 from depot.errors import BrokenSeal
@@ -16,6 +17,7 @@ from depot.text import Text, text
 
 MISSING = text("the record is missing", "запись отсутствует")
 FOLLOWS_NOTHING = text("the record that it follows is missing", "нет предшествующей записи")
+_LAST_NUMBERS = select(Document.id, Document.last_number).where(Document.id.in_(bindparam("ids")))
 _CHANGED = text("its content was changed", "содержимое изменено")
 _UNTRUSTED = text(
     "Record {number} cannot be trusted: {why}. Do not act on it; tell the auditor.",
@@ -59,6 +61,12 @@ def require_whole(records: Sequence[Record], keyring: Keyring) -> None:
             raise BrokenSeal(_UNTRUSTED.fill(number=record.number, why=FOLLOWS_NOTHING))
 
 
+def require_last(records: Sequence[Record], last_number: int) -> None:
+    """Read the document's `last_number` before its records: one signed meanwhile is no fault."""
+    if not records or records[-1].number < last_number:
+        raise BrokenSeal(_UNTRUSTED.fill(number=last_number, why=MISSING))
+
+
 def require_unchanged(records: Iterable[Record]) -> None:
     """For records whose hashes and seals were found genuine before."""
     for record in records:
@@ -68,19 +76,19 @@ def require_unchanged(records: Iterable[Record]) -> None:
 
 def genuine_records(session: Session, keyring: Keyring, document: Document) -> list[Record]:
     """Nobody is shown a document with a record changed or taken out."""
-    # Read first: a record signed meanwhile is no fault.
     last_number = document.last_number
     records = records_of(session, document.id)
     require_whole(records, keyring)
-    if not records or records[-1].number < last_number:
-        raise BrokenSeal(_UNTRUSTED.fill(number=last_number, why=MISSING))
+    require_last(records, last_number)
     return records
 
 
 def genuine_entries(
     session: Session, keyring: Keyring, document_ids: list[str]
 ) -> list[list[Entry[Payload]]]:
+    last_numbers = dict(session.execute(_LAST_NUMBERS, {"ids": document_ids}).all())
     documents = records_of_many(session, document_ids)
-    for records in documents:
+    for document_id, records in zip(dict.fromkeys(document_ids), documents, strict=True):
         require_whole(records, keyring)
+        require_last(records, last_numbers.get(document_id, 0))
     return [[read_entry(record) for record in records] for records in documents]

@@ -5,7 +5,7 @@ from zipfile import ZipFile
 
 import pytest
 
-from depot.certificates.road import ACKNOWLEDGE, END
+from depot.certificates.road import ACKNOWLEDGE, END, ROAD_TEST
 from depot.errors import BrokenSeal
 from depot.ledger.keys import Keyring
 from depot.ledger.tables import Record
@@ -51,6 +51,18 @@ def test_a_forged_certificate_is_neither_listed_for_its_driver_nor_signed_for(st
     assert visit("driver").get("/", follow_redirects=True).status_code == 409
     with pytest.raises(BrokenSeal):
         stage.sign("driver", ACKNOWLEDGE, document_id=first.id)
+
+
+def test_a_certificate_whose_last_record_was_taken_out_is_not_listed_signed_for_or_exported(stage, visit):
+    first = issue(stage)
+    stage.sign("driver", ACKNOWLEDGE, document_id=first.id)
+    stage.sign("driver", ROAD_TEST, document_id=first.id, place="Примерная", kind="short", brakes_work=False)
+    tamper(stage.home, "DELETE FROM records WHERE number = 3")
+    assert visit("driver").get("/", follow_redirects=True).status_code == 409
+    with pytest.raises(BrokenSeal):
+        stage.sign("driver", END, document_id=first.id, cause="arrived")
+    with ZipFile(BytesIO(visit("auditor").get("/history/export.zip").data)) as exported:
+        assert "Record 3 cannot be trusted" in exported.read("missing.txt").decode()
 
 
 def test_a_garbled_record_is_named_in_an_export_that_still_ends_well(stage, visit, ended):
