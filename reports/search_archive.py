@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 from tempfile import TemporaryFile
+from typing import IO
 
 from pydantic_core import to_json
 from sqlalchemy.orm import Session
@@ -11,12 +12,12 @@ from depot.errors import DepotError
 from depot.home import Home
 from depot.ledger.documents import records_of_many
 from depot.ledger.keys import public_pem
-from depot.ledger.sealing import IN_ZIP, exported
+from depot.ledger.sealing import IN_ZIP, exported, exported_json
 from depot.ledger.search import Search, all_documents
 from depot.ledger.tables import Document, Record
 from depot.ledger.verify import require_last
 from depot.staff.tables import Person
-from depot.text import text
+from depot.text import Text, text
 from reports.documents import document_pdf
 from reports.zip_stream import Member, stream_zip
 
@@ -40,18 +41,14 @@ def _members(
     # Each document is read once, so its PDF and its lines agree even while people go on signing.
     with TemporaryFile() as lines:
         for document, records in _documents(session, reader, search):
-            for record in records:
-                try:
-                    lines.write(to_json(exported(record)) + b"\n")
-                except ValueError:
-                    faults.append((IN_ZIP, _GARBLED.fill(number=record.number)))
             key_ids.update(record.key_id for record in records)
             name = f"pdf/{document.form}-{document.number}.pdf"
             try:
                 require_last(records, document.last_number)
                 yield name, document_pdf(home, session, records, check_url(records))
+                lines.writelines(exported_json(record) + b"\n" for record in records)
             except DepotError as error:
-                faults.append((name, error.message))
+                faults += [(name, error.message), *_write_doubtful(lines, records)]
         lines.seek(0)
         yield IN_ZIP, iter(partial(lines.read, _CHUNK), b"")
     for key_id in sorted(key_ids):
@@ -59,6 +56,17 @@ def _members(
             yield f"keys/seal-{key_id}.pub", public_pem(key)
     if faults:
         yield "missing.txt", "".join(f"{name}: {why.ru} / {why.en}\n" for name, why in faults).encode()
+
+
+def _write_doubtful(lines: IO[bytes], records: list[Record]) -> list[tuple[str, Text]]:
+    """They are evidence, so all that can be read are written. Gives the faults of the others."""
+    faults = []
+    for record in records:
+        try:
+            lines.write(to_json(exported(record)) + b"\n")
+        except ValueError:
+            faults.append((IN_ZIP, _GARBLED.fill(number=record.number)))
+    return faults
 
 
 def _documents(session: Session, reader: Person, search: Search) -> Iterator[tuple[Document, list[Record]]]:
