@@ -12,6 +12,7 @@ from depot.text import text
 _SEARCHED_LINES = 100
 _MAX_COLUMNS = 256
 _MAX_HEADING = 120
+_WORD_OR_SIGN = re.compile(r"[^\W_]|[%‰]")
 
 
 @dataclass(frozen=True)
@@ -104,11 +105,18 @@ class HeaderFinder:
         cells = lower.cells[:_MAX_COLUMNS]
         if any(re.match(r"[-+]?\d", cell) for cell in cells):
             return False
-        for index, cell in enumerate(cells):
-            above = self._match(upper.cell(index))
-            if cell and above and above[0].required and not (unit_named(cell) or self.names_a_column(cell)):
+        pairs = [(upper.cell(index), cell) for index, cell in enumerate(cells) if cell]
+        for above, cell in pairs:
+            match = self._match(above)
+            if match and match[0].required and not self._is_lower_heading(above, cell):
                 return False
-        return any(unit_named(cell) or self.names_a_column(cell) for cell in cells)
+        return any(self._is_lower_heading(above, cell) for above, cell in pairs)
+
+    def _is_lower_heading(self, above: str, cell: str) -> bool:
+        if unit_named(cell) or self.names_a_column(cell):
+            return True
+        # A unit that is never converted, such as ‰, only finishes its heading. A bare "?" is a record's.
+        return bool(_WORD_OR_SIGN.search(cell)) and heading_key(f"{above} {cell}") in self._names
 
     def _read(
         self, lines: tuple[GridLine, ...], upper: GridLine, lower: GridLine, *, lower_only: bool = False

@@ -22,8 +22,10 @@ RUSSIAN = (
         RUSSIAN.replace("−", "-").replace("‰", "%о").encode("cp1251"),
         "LENGTH (km)\tgradient\tR\tcurve length\tlimit\n1.5\t-2.5\t-\t-\t-\n0.8\t7\t650\t300\t60",
         "length_m,grade_permille,radius_m,curve_length_m,speed_limit_kmh\n1500,-2.5,,,\n800,7,650,300,60",
+        "Длина;Уклон;Радиус;Длина кривой;Ограничение\nкм;‰;м;м;км/ч\n1,5;-2,5;;;\n0,8;7;650;300;60",
+        "Length;Grade;R;Curve length;Limit\n;permille;;;km/h\n1;2;3;4;5\n1500;-2.5;;;\n800;7;650;300;60",
     ],
-    ids=["titled", "utf-16", "cp1251", "pasted in km", "the fields of depot calc"],
+    ids=["titled", "utf-16", "cp1251", "pasted in km", "the fields of depot calc", "units below", "numbered"],
 )
 def test_a_profile_reads_the_same_however_it_was_saved(content):
     assert read_profile(content) == (ELEMENTS, [])
@@ -47,6 +49,8 @@ def test_many_unread_columns_are_all_counted():
         ("Длина;Уклон\n500;1\n1,2;3", "Line 3, column “Длина”, value “1,2”: must be from 10"),
         ("Длина;Уклон\n500;", "Line 2, column “Уклон”: the cell is empty"),
         ("Длина;Уклон, %\n500;0,8", "not in per cent"),
+        ("Длина;Уклон\nм;%\n500;0,8", "not in per cent"),
+        ("Длина;Уклон\n?;?\n500;1", "Line 2, column “Длина”"),
         ("Длина;Уклон;Радиус;Длина кривой\n500;1;600;700", "Line 2, column “Длина кривой”.*longer than its"),
         ("Длина;Отметка\n500;101", "Уклон"),
     ],
