@@ -40,6 +40,16 @@ def _assumed(per_100t: Decimal) -> Finding:
     return Finding(code="ratio_assumed", severity="warns", message=message, advice=advice)
 
 
+def _other_section(name: str) -> Finding:
+    message = text(
+        "The certificate is for another section, {name}. Its speed was not checked for this one's descents.",
+        "Справка выдана на другой участок, {name}. Для спусков этого участка её скорость не проверена.",
+        name=name,
+    )
+    advice = text("Ask for a certificate for this section.", "Запросите справку на этот участок.")
+    return Finding(code="certificate_of_other_section", severity="warns", message=message, advice=advice)
+
+
 class CardScreen(Screen):
     """The train is the certificate's, or the sheet's once handed in; the driver may try another weight."""
 
@@ -55,7 +65,9 @@ class CardScreen(Screen):
         certificate = certificate_for(db(), sheet)
         self.certified = certificate.train.assessment if certificate else None
         self.unfit = certificate is not None and certificate.verdict == "unfit"
-        self.assumed_per_100t: Decimal | None = None
+        self.doubts: list[Finding] = []
+        if certificate and certificate.sheet.section.id != self.issued.section.id:
+            self.doubts.append(_other_section(certificate.sheet.section.name))
         self.number, known = _UNNUMBERED, {}
         if sheet.trip and sheet.trip.trains:
             self.number, known = sheet.trip.trains[0].number, dict(sheet.trip.trains[0])
@@ -100,8 +112,9 @@ class CardScreen(Screen):
             )
             kind = "passenger" if is_passenger(train) else "freight"
             alike = [each for each in edition.trains.values() if each.kind == kind] or edition.trains.values()
-            self.assumed_per_100t = min(row.floor for each in alike for row in each.rows)
-            return self.assumed_per_100t / 100
+            least_per_100t = min(row.floor for each in alike for row in each.rows)
+            self.doubts = [_assumed(least_per_100t)]
+            return least_per_100t / 100
         added_t = max(Decimal(0), (train.gross_t or Decimal(0)) - self.certified.wagons_weight_t)
         return self.certified.actual_tf / (self.certified.weight_t + added_t)
 
@@ -113,7 +126,5 @@ class CardScreen(Screen):
         with self.catching(), turn_to_compute():
             asked = self.read(CardRequest)
             study = card_study(asked, self.issued.section.name) if asked else None
-            if study and self.assumed_per_100t:
-                return replace(study, findings=[_assumed(self.assumed_per_100t), *study.findings])
-            return study
+            return replace(study, findings=[*self.doubts, *study.findings]) if study else None
         return None

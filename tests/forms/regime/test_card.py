@@ -66,3 +66,12 @@ def test_the_card_brakes_no_harder_than_the_train_is_known_to(stage, visit):
     acts.issue(stage, section="branch", brakes=freight_brakes(groups=[(200, 7)]))
     assert ratio("gross_t=3000&axles=200") == (0.35, False)
     assert ratio("gross_t=5000&axles=240") == (0.28, False)
+
+
+def test_the_card_warns_of_a_certificate_for_another_section(stage, visit):
+    driver, url = visit("driver"), f"/regime-card/{issue(stage, clock.now(), section='branch')}"
+    lay(stage, (46_000, 0), section="branch")
+    acts.issue(stage)
+    assert "The certificate is for another section" in driver.text(url)
+    acts.issue(stage, section="branch")
+    assert "another section" not in driver.text(url)
