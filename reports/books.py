@@ -7,8 +7,6 @@ from depot import clock
 from depot.crews.life import BookEntry
 from depot.crews.requests import Book
 from depot.fleet.tables import Locomotive
-from depot.home import Home
-from depot.ledger.verify import require_whole
 from depot.logbook.life import LogEntry
 from depot.network.tables import Depot
 from depot.repairs.life import Repair
@@ -20,19 +18,18 @@ from reports.pdf import blank_html, render_pdf
 
 
 def log_pdf(
-    home: Home, depot: Depot, locomotive: Locomotive, entries: Sequence[LogEntry], since: date, until: date
+    depot: Depot, locomotive: Locomotive, entries: Sequence[LogEntry], since: date, until: date
 ) -> bytes:
-    return _book(home, "tu152", depot, locomotive, entries, since=since, until=until, **tu152.NAMES)
+    return _book("tu152", depot, locomotive, entries, since=since, until=until, **tu152.NAMES)
 
 
 def repair_book_pdf(
-    home: Home, depot: Depot, locomotive: Locomotive, repairs: Sequence[Repair], *, closed: bool
+    depot: Depot, locomotive: Locomotive, repairs: Sequence[Repair], *, closed: bool
 ) -> bytes:
-    return _book(home, "tu28", depot, locomotive, repairs, closed=closed, **tu28.NAMES)
+    return _book("tu28", depot, locomotive, repairs, closed=closed, **tu28.NAMES)
 
 
 def _book(
-    home: Home,
     form: str,
     depot: Depot,
     locomotive: Locomotive,
@@ -40,7 +37,6 @@ def _book(
     **values: object,
 ) -> bytes:
     records = [entry.record for document in documents for entry in document.entries]
-    require_whole(records, home.keyring)
     shared = {"depot": depot, "locomotive": locomotive, "documents": documents, "printed": clock.now()}
     return render_pdf(
         blank_html(f"{form}/print_book.html", depot.zone, **shared | values), sealed_attachment(records)

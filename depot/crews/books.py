@@ -7,28 +7,23 @@ from sqlalchemy.orm import Session
 
 from depot.crews.life import BookEntry, book_entry_of
 from depot.crews.tables import BookLine
-from depot.ledger.forms import read_entry
 from depot.ledger.keys import Keyring
-from depot.ledger.tables import Record
-from depot.ledger.verify import require_whole
+from depot.ledger.verify import genuine_entries
 
 
 def read_book(
     session: Session, keyring: Keyring, person_id: int, book: str, latest: int | None = None
 ) -> list[BookEntry]:
     """Newest first, with their seals checked. What awaits a signature is never left out."""
-    lines = select(BookLine.document_id).where(BookLine.person_id == person_id, BookLine.book == book)
-    wanted = Record.document_id.in_(lines.order_by(BookLine.number.desc()).limit(latest))
-    unread = Record.document_id.in_(lines.where(BookLine.state == "unread"))
-    documents: dict[str, list[Record]] = {}
-    found = {record for which in (wanted, unread) for record in session.scalars(select(Record).where(which))}
-    for record in sorted(found, key=lambda record: record.number):
-        documents.setdefault(record.document_id, []).append(record)
-    for records in documents.values():
-        require_whole(records, keyring)
-    return [
-        book_entry_of([read_entry(record) for record in records]) for records in reversed(documents.values())
-    ]
+    lines = (
+        select(BookLine.number, BookLine.document_id)
+        .where(BookLine.person_id == person_id, BookLine.book == book)
+        .order_by(BookLine.number.desc())
+    )
+    queries = (lines.limit(latest), lines.where(BookLine.state == "unread"))
+    found = {(number, document_id) for query in queries for number, document_id in session.execute(query)}
+    ids = [document_id for _, document_id in sorted(found, reverse=True)]
+    return [book_entry_of(entries) for entries in genuine_entries(session, keyring, ids)]
 
 
 def unread_counts(session: Session, person_ids: Collection[int]) -> dict[int, int]:

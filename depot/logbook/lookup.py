@@ -7,6 +7,8 @@ from sqlalchemy.orm import Session
 
 from depot.errors import TooLarge
 from depot.ledger.documents import entries_of_many
+from depot.ledger.keys import Keyring
+from depot.ledger.verify import genuine_entries
 from depot.logbook.life import LogEntry
 from depot.logbook.tables import LogRow
 from depot.text import text
@@ -14,8 +16,10 @@ from depot.text import text
 MOST_PRINTED = 500
 
 
-def log_between(session: Session, locomotive_id: int, start: datetime, end: datetime) -> list[LogEntry]:
-    """Oldest first."""
+def log_between(
+    session: Session, keyring: Keyring, locomotive_id: int, start: datetime, end: datetime
+) -> list[LogEntry]:
+    """Oldest first, with their seals checked."""
     query = select(LogRow.document_id).where(
         LogRow.locomotive_id == locomotive_id, LogRow.topic != "repair", LogRow.at >= start, LogRow.at < end
     )
@@ -26,7 +30,7 @@ def log_between(session: Session, locomotive_id: int, start: datetime, end: date
             "За период больше {most} записей. Печатайте по частям.",
         )
         raise TooLarge(message.fill(most=MOST_PRINTED), "since")
-    return [LogEntry(entries) for entries in entries_of_many(session, ids)]
+    return [LogEntry(entries) for entries in genuine_entries(session, keyring, ids)]
 
 
 def crew_changes_before(session: Session, locomotive_id: int, moment: datetime, count: int) -> list[LogEntry]:

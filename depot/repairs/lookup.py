@@ -3,8 +3,9 @@
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
-from depot.ledger.documents import entries_of_many
+from depot.ledger.keys import Keyring
 from depot.ledger.tables import Document
+from depot.ledger.verify import genuine_entries
 from depot.repairs.life import Repair, repair_of
 from depot.repairs.tables import BookRow
 
@@ -19,11 +20,12 @@ def last_book(session: Session, locomotive_id: int) -> int:
     return session.scalar(standing) or 0
 
 
-def repairs_in_book(session: Session, locomotive_id: int, book: int) -> list[Repair]:
+def repairs_in_book(session: Session, keyring: Keyring, locomotive_id: int, book: int) -> list[Repair]:
+    """Oldest first, with their seals checked."""
     query = (
         select(BookRow.document_id)
         .join(Document)
         .where(BookRow.locomotive_id == locomotive_id, BookRow.book == book)
     )
     ids = list(session.scalars(query.order_by(Document.number)))
-    return [repair_of(entries) for entries in entries_of_many(session, ids)]
+    return [repair_of(entries) for entries in genuine_entries(session, keyring, ids)]

@@ -92,8 +92,8 @@ def log(locomotive_id: int) -> ResponseReturnValue:
                 datetime.combine(day, time(), me().depot.zone)
                 for day in (period.since, period.until + timedelta(days=1))
             )
-            entries = log_between(db(), locomotive.id, start, end)
-            pdf = log_pdf(home(), me().depot, locomotive, entries, period.since, period.until)
+            entries = log_between(db(), home().keyring, locomotive.id, start, end)
+            pdf = log_pdf(me().depot, locomotive, entries, period.since, period.until)
             return download(pdf, f"tu152-{locomotive.label}.pdf", inline=True)
     return _page(locomotive, form), 422
 
@@ -102,11 +102,9 @@ def log(locomotive_id: int) -> ResponseReturnValue:
 @allow(*_OFFICE)
 def repair_book(locomotive_id: int, book: int) -> ResponseReturnValue:
     locomotive = _locomotive(locomotive_id)
-    if not (repairs := repairs_in_book(db(), locomotive.id, book)):
+    if not (repairs := repairs_in_book(db(), home().keyring, locomotive.id, book)):
         raise NotFound
-    pdf = repair_book_pdf(
-        home(), me().depot, locomotive, repairs, closed=book < last_book(db(), locomotive.id)
-    )
+    pdf = repair_book_pdf(me().depot, locomotive, repairs, closed=book < last_book(db(), locomotive.id))
     return download(pdf, f"tu28-{locomotive.label}-{book}.pdf", inline=True)
 
 
