@@ -42,14 +42,13 @@ def at_work_on(session: Session, depot_id: int, locomotive_id: int) -> list[Rout
 def shifts_before(session: Session, person_ids: Collection[int], moment: datetime) -> dict[int, list[Shift]]:
     """The finished shifts of the last days that began before `moment`, by person, in order of time."""
     found: dict[int, list[Shift]] = {person_id: [] for person_id in person_ids}
-    query = select(ShiftRow).where(
+    times = ShiftRow.started_at, ShiftRow.ended_at, ShiftRow.work_min
+    query = select(ShiftRow.person_id, *times, ShiftRow.rests_away).where(
         ShiftRow.person_id.in_(found), ShiftRow.started_at > moment - _MEMORY, ShiftRow.started_at < moment
     )
-    for row in session.scalars(query.order_by(ShiftRow.started_at)):
-        if row.ended_at:
-            found[row.person_id].append(
-                Shift(row.started_at, row.ended_at, row.work_min or 0, row.rests_away)
-            )
+    for person_id, start, end, work_min, rests_away in session.execute(query.order_by(ShiftRow.started_at)):
+        if end:
+            found[person_id].append(Shift(start, end, work_min or 0, rests_away))
     return found
 
 

@@ -54,7 +54,8 @@ def certificate_for(session: Session, sheet: RouteSheet) -> Certificate | None:
         or_(Document.state.in_(LIVE), (Document.state == "ended") & (Document.changed_at >= issued.reported)),
         names(session.get_one(Person, sheet.driver.id)),
     )
-    found = session.scalars(query.order_by(Document.number.desc()).limit(_LATEST)).all()
+    # Ordered by the bare column, SQLite would walk every document of the locomotive.
+    found = session.scalars(query.order_by((Document.number + 0).desc()).limit(_LATEST)).all()
     best = next((each for each in found if each.section_id == issued.section.id), found[0] if found else None)
     return certificate_of(entries_of(session, best.id)) if best else None
 

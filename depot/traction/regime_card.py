@@ -94,7 +94,7 @@ def regime_card(request: CardRequest) -> RegimeCard:
         findings.append(notice("time_too_short", measured=least_s, limit=wanted_s))
     elif fastest.result.outcome == "arrived":
         search = _Search(trip, trip.ceiling, wanted_s, fastest.result.time_s - least_s)
-        limit_kmh, slower = search.lowered_limit()
+        limit_kmh, slower = search.lowered_limit(fastest.motion)
         lowered = account(trip, slower)
         baseline, coasting = search.cost(slower), search.coasting_run()
         least = min(baseline, search.cost(coasting)) if coasting else baseline
@@ -156,8 +156,11 @@ class _Search:
         totals = [total for total in (used.fuel_kg, used.energy_kwh) if total is not None]
         return totals[0] if len(totals) == 1 else used.rim_work_kwh
 
-    def lowered_limit(self) -> tuple[float, Motion]:
-        run = cache(self.trip.flat_out)
+    def lowered_limit(self, fastest: Motion) -> tuple[float, Motion]:
+        @cache
+        def run(limit_kmh: float) -> Motion:
+            return fastest if limit_kmh >= self._top_kmh else self.trip.flat_out(limit_kmh)
+
         limit = just_reaching(lambda speed: self._in_hand(run(speed)), *self._speeds(1), _ON_TIME)
         return limit, run(limit)
 
@@ -179,7 +182,8 @@ class _Search:
             cruise_kmh, motion = self._on_time(share, cruise_kmh, 0.1)
             if self._in_hand(motion) >= 0:
                 yield (cost := self.cost(motion)), share, cruise_kmh
-                if cost > 1.005 * least:
+                # Once the speed held is above every limit, each smaller share would find this same run.
+                if cost > 1.005 * least or cruise_kmh >= self._top_kmh:
                     return
                 least = min(least, cost)
 
@@ -204,9 +208,12 @@ class _Search:
 
     def _speeds(self, share: float) -> tuple[float, float]:
         """From one that is too slow, as a rule, to one that changes nothing of the fastest run."""
-        legs = self.trip.legs
-        top = max(leg.limit_kmh for leg in legs)
-        return min(top, max(1.0, 0.5 * 3.6 * legs[-1].end_m / self.wanted_s)), top / share
+        top, length_m = self._top_kmh, self.trip.legs[-1].end_m
+        return min(top, max(1.0, 0.5 * 3.6 * length_m / self.wanted_s)), top / share
+
+    @property
+    def _top_kmh(self) -> float:
+        return max(leg.limit_kmh for leg in self.trip.legs)
 
     def _in_hand(self, motion: Motion) -> float:
         if motion.outcome != "arrived":
