@@ -13,7 +13,7 @@ from sqlalchemy.orm import Session
 from depot.certificates.tables import CertificateRow
 from depot.fleet.tables import Locomotive
 from depot.ledger.search import Period
-from depot.logbook.status import statuses_of
+from depot.logbook.latest import statuses_of
 from depot.logbook.tables import LogRow
 from depot.network.tables import Depot
 from depot.routes.tables import SheetRow

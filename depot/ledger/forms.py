@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Generic, Literal, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Generic, Literal, TypeVar, cast
 
 from pydantic import Field
 from sqlalchemy.orm import Session
@@ -158,4 +158,4 @@ def read_entry(record: Record) -> Entry[Payload]:
 
 
 def of_kind(entries: Entries, kind: type[Said]) -> list[Entry[Said]]:
-    return [Entry(entry.record, entry.payload) for entry in entries if isinstance(entry.payload, kind)]
+    return cast("list[Entry[Said]]", [entry for entry in entries if isinstance(entry.payload, kind)])

@@ -9,6 +9,7 @@ from depot.fleet.locomotives import NamedLocomotive, burns_fuel
 from depot.fleet.tables import Locomotive
 from depot.ledger.forms import Action
 from depot.ledger.signing import Signing
+from depot.logbook.latest import status_of
 from depot.logbook.life import LogEntry
 from depot.logbook.payloads import FORM_KEY, Acceptance, Handover, ReadingsCorrected
 from depot.logbook.requests import (
@@ -18,7 +19,7 @@ from depot.logbook.requests import (
     OnLocomotive,
     ReadingCorrection,
 )
-from depot.logbook.status import UNDER_REPAIR, Status, defect_finding, status_of
+from depot.logbook.status import UNDER_REPAIR, Status, defect_finding
 from depot.network.tables import Station
 from depot.schema import Named
 from depot.staff.accounts import NamedPerson

@@ -11,8 +11,9 @@ from depot.fleet.locomotives import burns_fuel
 from depot.ledger.tables import Record
 from depot.logbook.crew_changes import ACCEPT, HAND_OVER
 from depot.logbook.entering import CARRY, OVERRIDE, REPORT_DEFECT, STAMP
+from depot.logbook.latest import status_of
 from depot.logbook.standards import Standards, save_standards, standards_of
-from depot.logbook.status import Status, status_of
+from depot.logbook.status import Status
 from depot.validation import parse
 
 _OPERATIONS = [

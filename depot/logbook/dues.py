@@ -1,10 +1,9 @@
 """When each check and service falls due. What is not set or not known is never taken as in order."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from sqlalchemy import Select, bindparam, func, literal, select, tuple_, union_all
 from sqlalchemy.orm import Session, aliased
@@ -16,16 +15,15 @@ from depot.logbook.terms import SERVICES
 from depot.text import Text
 
 Standing = Literal["in_order", "overdue", "not_set", "not_known"]
+_NO_INTERVAL = Interval()
 
 
-@dataclass(frozen=True)
-class LastService:
+class LastService(NamedTuple):
     at: datetime
     km_since: int
 
 
-@dataclass(frozen=True)
-class Due:
+class Due(NamedTuple):
     key: str
     title: Text
     standing: Standing
@@ -82,7 +80,7 @@ def due_of(
     last: LastService | None = None,
 ) -> Due:
     """A check has only its stamp; a service has its interval; TO-2 may have both."""
-    interval = interval or Interval()
+    interval = interval or _NO_INTERVAL
     by_hours = last.at + timedelta(hours=interval.hours) if last and interval.hours else None
     at = stamped_until or by_hours
     km_left = interval.km - last.km_since if last and interval.km else None

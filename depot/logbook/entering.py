@@ -12,10 +12,11 @@ from depot.ledger.signing import Signing
 from depot.ledger.tables import Record
 from depot.logbook import payloads, requests
 from depot.logbook.crew_changes import held_elsewhere, status_for, time_of
+from depot.logbook.latest import status_of
 from depot.logbook.life import STATES, LogEntry
 from depot.logbook.payloads import FORM_KEY
 from depot.logbook.standards import standards_of
-from depot.logbook.status import Status, status_of
+from depot.logbook.status import Status
 from depot.staff.accounts import NamedPerson, chosen_driver
 from depot.staff.roles import Role
 from depot.storage.reference import chosen

@@ -8,9 +8,9 @@ from depot.fleet.tables import Locomotive
 from depot.ledger.documents import records_of
 from depot.ledger.forms import Action
 from depot.ledger.signing import Signing
+from depot.logbook.latest import open_defect_ids
 from depot.logbook.payloads import PutRight
 from depot.logbook.standards import standards_of
-from depot.logbook.status import open_defect_ids
 from depot.repairs.life import Repair
 from depot.repairs.payloads import FORM_KEY, Approved
 from depot.repairs.requests import CAPACITIES, ApprovalRequest

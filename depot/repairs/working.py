@@ -12,9 +12,9 @@ from depot.ledger.documents import entries_of_many
 from depot.ledger.forms import Action, FollowUp, Reasoned
 from depot.ledger.signing import Signing
 from depot.logbook.crew_changes import held_elsewhere, status_for, time_of
+from depot.logbook.latest import open_defect_ids
 from depot.logbook.life import LogEntry
 from depot.logbook.standards import Limit, standards_of
-from depot.logbook.status import open_defect_ids
 from depot.repairs import payloads, requests
 from depot.repairs.life import STATES, Repair, WorkLine, repair_of
 from depot.repairs.lookup import last_book

@@ -9,9 +9,10 @@ from depot import clock
 from depot.errors import InvalidInput
 from depot.findings import Finding
 from depot.fleet.tables import Locomotive
+from depot.logbook.latest import status_of
 from depot.logbook.life import LogEntry
 from depot.logbook.lookup import crew_changes_before
-from depot.logbook.status import UNDER_REPAIR, status_of
+from depot.logbook.status import UNDER_REPAIR
 from depot.routes.labels import LABELS
 from depot.routes.life import RouteSheet
 from depot.routes.trip import Trip

@@ -6,7 +6,7 @@ from depot import clock
 from depot.fleet.tables import Locomotive
 from depot.ledger.documents import documents_in
 from depot.ledger.search import Search, find_documents
-from depot.logbook.status import statuses_of
+from depot.logbook.latest import statuses_of
 from depot.network.tables import Section
 from depot.routes.board import crew_standings, sheets_at_work
 from depot.staff.roles import Role

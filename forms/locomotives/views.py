@@ -12,9 +12,9 @@ from depot.audit.events import note_event
 from depot.errors import NotFound
 from depot.fleet.tables import Locomotive
 from depot.ledger.search import Day, Search, find_documents
+from depot.logbook.latest import status_of, statuses_of
 from depot.logbook.lookup import log_between
 from depot.logbook.standards import Standards, save_standards, shipped_source, shipped_standards, standards_of
-from depot.logbook.status import status_of, statuses_of
 from depot.repairs.lookup import last_book, repairs_in_book
 from depot.schema import Schema
 from depot.staff.roles import Role

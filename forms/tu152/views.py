@@ -8,10 +8,11 @@ from depot.errors import NotFound
 from depot.fleet.locomotives import burns_fuel
 from depot.fleet.tables import Locomotive
 from depot.logbook import crew_changes, entering
+from depot.logbook.latest import locomotive_held_by, status_of
 from depot.logbook.life import LogEntry
 from depot.logbook.payloads import FORM_KEY
 from depot.logbook.requests import MOST_PHOTOGRAPHS
-from depot.logbook.status import Status, defect_finding, locomotive_held_by, status_of
+from depot.logbook.status import Status, defect_finding
 from depot.logbook.terms import BLOW_DOWNS, CHECKS, SERVICES
 from depot.storage.reference import find
 from forms.tu152 import screens

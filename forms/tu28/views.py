@@ -8,8 +8,8 @@ from depot.attachments.store import MAX_BYTES
 from depot.fleet.tables import Locomotive
 from depot.ledger.search import Search, find_documents
 from depot.ledger.tables import Document
+from depot.logbook.latest import statuses_of
 from depot.logbook.standards import standards_of
-from depot.logbook.status import statuses_of
 from depot.repairs import working
 from depot.repairs.life import Repair, repair_of
 from depot.repairs.payloads import FORM_KEY

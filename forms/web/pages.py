@@ -1,11 +1,15 @@
 """What every template can use, and the types in addresses."""
 
+from collections.abc import Callable, Hashable
 from datetime import date, datetime
 from decimal import Decimal
+from functools import lru_cache
+from typing import cast
 from urllib.parse import urlencode
 
 from flask import Blueprint, Flask, g, request, url_for
 from jinja2 import StrictUndefined, pass_context
+from markupsafe import Markup
 from werkzeug.routing import BaseConverter, IntegerConverter, Map
 
 from depot.ledger.forms import RECORD_ID, all_forms
@@ -75,6 +79,25 @@ def _icons_url() -> str:
     return str(g.icons_url)
 
 
+def _remembered(macro: Callable[..., Markup]) -> Callable[..., Markup]:
+    """For a macro that a long list calls again and again, and that shows nothing but its arguments."""
+
+    # Typed, since markup equals the same letters typed by a user.
+    @lru_cache(maxsize=2048, typed=True)
+    def rendered(_setting: Hashable, *given: Hashable) -> Markup:
+        return macro(*given)
+
+    return lambda *given: rendered(_setting(), *given)
+
+
+def _setting() -> Hashable:
+    """All that makes the same values look different on another page."""
+    if (known := g.get("setting")) is None:
+        person = visitor()
+        known = g.setting = (language(), request.script_root, person and person.depot.zone)
+    return cast(Hashable, known)
+
+
 @pass_context
 def _printable(_context: object, value: object) -> object:
     return say(value) if type(value) is Text else value
@@ -96,6 +119,7 @@ def install(app: Flask) -> None:
         language=language,
         may_open=may_open,
         menu=menu,
+        remembered=_remembered,
         url_with=url_with,
         visitor=visitor,
         REQUIRED=REQUIRED,

@@ -90,8 +90,7 @@ def test_a_stamp_is_not_good_for_a_century(stage):
 
 
 def test_an_overdue_check_is_not_hidden_by_cancelling_its_stamp(stage):
-    stamp(stage, "vl80", "radio", days=1)
-    mistake = {"document_id": status(stage, "vl80").latest["radio"].first.id, "reason": "Ошибка"}
+    mistake = {"document_id": stamp(stage, "vl80", "radio", days=1).id, "reason": "Ошибка"}
     with clock.at(clock.now() + timedelta(days=2)):
         with pytest.raises(Conflict, match="hide an overdue"):
             stage.sign("duty", CANCEL, **mistake)
