@@ -5,7 +5,7 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from html import unescape
-from urllib.parse import parse_qs, urljoin, urlsplit
+from urllib.parse import parse_qs, urlencode, urljoin, urlsplit
 
 from sqlalchemy import select
 from werkzeug.routing import Map, Rule
@@ -32,6 +32,8 @@ _OF_UPLOADS = {
 """These read a file that was just sent, so their time is the file's and not the depot's."""
 _NO_PAGES = {"offline.news"}
 """The benchmark `devices` measures the question about news."""
+_TYPED = {"q": "ов", "text": "ВЛ80С"}
+"""What is typed into each kind of search box. These match many rows, and no link leads to a search."""
 _NAME = re.compile("[a-z_-]+")
 
 
@@ -168,5 +170,8 @@ class _Crawler:
             self.pages[page].append(
                 Visit(login, address, int(counts["X-Statements"]), int(counts["X-Repeats"]))
             )
-        links = re.findall(r'(?:<a [^>]*href|data-refresh)="([/?][^"#]*)', answer.body.decode())
+        body = answer.body.decode()
+        links = re.findall(r'(?:<a [^>]*href|data-refresh)="([/?][^"#]*)', body)
+        boxes = [name for name in _TYPED if re.search(f'<input [^>]*name="{name}"', body)]
+        links += [f"?{urlencode({name: _TYPED[name]})}" for name in boxes]
         return [urljoin(address, unescape(link)) for link in links]

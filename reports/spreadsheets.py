@@ -95,24 +95,31 @@ def _add_page(book: Workbook, title: str, sheet: Sheet, rows: Iterator[Sequence[
         if index in sheet.text_columns:
             column.number_format = "@"
     page.freeze_panes = "A2"
-    header = [_xlsx_cell(page, heading) for heading in sheet.headings]
+    header = [_text_cell(page, heading) for heading in sheet.headings]
     for cell in header:
         cell.font = Font(name="Calibri", size=11, bold=True)
     page.append(header)
     for row in chain(first, rows):
-        page.append([_xlsx_cell(page, value) for value in row])
+        page.append([value if value is None else _xlsx_cell(page, value) for value in row])
     return page
+
+
+def _text_cell(page: Any, typed: str) -> Any:
+    cell = WriteOnlyCell(page, _cell_text(typed))
+    cell.data_type = "s"
+    if _FORMULA.match(typed):
+        cell.quotePrefix = True  # Stays text even after someone edits the cell.
+    return cell
+
+
+def _cell_text(typed: str) -> str:
+    return _writable(typed if len(typed) <= _LONGEST_CELL else typed[:_LONGEST_CELL] + "…")
 
 
 def _xlsx_cell(page: Any, value: Value) -> Any:
     if isinstance(value, str):
-        cell = WriteOnlyCell(
-            page, _writable(value if len(value) <= _LONGEST_CELL else value[:_LONGEST_CELL] + "…")
-        )
-        cell.data_type = "s"
-        if _FORMULA.match(value):
-            cell.quotePrefix = True  # Stays text even after someone edits the cell.
-        return cell
+        # What begins with a letter or a digit is neither a formula nor an error, and is written faster bare.
+        return _cell_text(value) if value[:1].isalnum() else _text_cell(page, value)
     if isinstance(value, date):
         moment = value if isinstance(value, datetime) else datetime.combine(value, time())
         cell = WriteOnlyCell(page, moment.replace(tzinfo=None))

@@ -73,8 +73,6 @@ def _of_sheet(sheet: RouteSheet, entry: Entry[Payload]) -> Happening:
             return Happening(
                 record, record.signed_at, what, sheet.place_of((payload.event, payload.position))
             )
-        case MotionChecked() | StoppedOnLine():
-            return Happening(record, payload.at, _NAMED.fill(title=payload.title, what=payload.summary))
     return _plain(entry)
 
 

@@ -87,10 +87,10 @@ def _order(step: Step) -> tuple[datetime, datetime, int]:
 
 
 def _page_start(session: Session, reader: Person, search: AuditSearch, before: Cut | None) -> Cut | None:
-    """The opening of the oldest document of a full page. None for the last page."""
+    """The opening of the oldest document of a page that is at least half full. None for the last page."""
     opened: list[Cut] = []
     after: int | str | None = None
-    while len(opened) < _DOCUMENTS_ON_A_PAGE:
+    while len(opened) <= _DOCUMENTS_ON_A_PAGE // 2:
         part = {"dated": "opened", "after": after, "limit": _DOCUMENTS_ON_A_PAGE}
         page = find_documents(session, reader, search.model_copy(update=part))
         places = (Cut(each.opened_at, each.number) for each in page.items)

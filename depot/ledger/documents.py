@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from sqlalchemy import ColumnElement, Select, Text, and_, bindparam, cast, false, or_, select, true
+from sqlalchemy import ColumnElement, Select, Text, and_, cast, false, or_, select, true
 from sqlalchemy.orm import Session
 
 from depot.errors import Forbidden, NotFound
@@ -14,13 +14,14 @@ from depot.reference.fleet.entries import entries_of_depot
 from depot.reference.staff.models import JoinedDriver, Person
 from depot.reference.staff.railway_auditors import audits_railway
 from depot.reference.staff.roles import Role
+from depot.storage.long_lists import among_given
 from depot.storage.rows import plain_rows
 from depot.storage.sharing import TAKING_PART, railway_of
 from depot.text import text
 
 _MOST_IN_STATE = 100
 _PERSON_KEY = cast(Person.id, Text)
-_RECORDS_OF_MANY = select(Record).where(Record.document_id.in_(bindparam("ids"))).order_by(Record.number)
+_RECORDS_OF_MANY = select(Record).where(among_given(Record.document_id, "ids")).order_by(Record.number)
 
 
 def forms_open_to(person: Person) -> list[str]:
@@ -51,6 +52,7 @@ def names_as_visitor(
     return has_row(terms.where(Term.key.in_(joined.correlate(Term))))
 
 
+@lru_cache(maxsize=256)
 def names_depot(depot_id: int, document: type[Document] = Document) -> ColumnElement[bool]:
     """The SQL condition that a document names this depot's locomotive, or one of its people."""
     people = select(Person.id).where(Person.depot_id == depot_id).correlate(None)

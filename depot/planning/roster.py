@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import cache, partial
 
-from sqlalchemy import select
+from sqlalchemy import or_, select
 from sqlalchemy.orm import Session
 
 from depot.common.schema import Named
@@ -17,16 +17,18 @@ from depot.documents.timesheet.absences import ABSENCE_KINDS, absent_days
 from depot.documents.timesheet.shifts import LOOK_BACK, SheetShift, sheet_shifts
 from depot.documents.tu3.accounting import split_at_midnights
 from depot.documents.tu3.lookup import add_shift, sheets_by_id
-from depot.documents.tu3.models import SheetRow
+from depot.documents.tu3.models import CoupledRow, SheetRow, ShiftRow
 from depot.documents.tu3.state import AT_WORK, RouteSheet
 from depot.findings import Finding
-from depot.planning.calls import LONGEST_CALL, calls_between, horizon, issued_sheets
+from depot.ledger.search.planner import has_row
+from depot.planning.calls import LONGEST_CALL, horizon, issued_sheets
 from depot.planning.models import Call
 from depot.reference.fleet.models import Locomotive
 from depot.reference.network.models import Depot, Section, SectionStation, Station
 from depot.reference.network.same_places import same_station
 from depot.reference.staff.accounts import NamedPerson
 from depot.reference.staff.models import Person
+from depot.storage.long_lists import among
 from depot.storage.reference import offered
 from depot.text import Text, format_datetime, text
 
@@ -63,12 +65,12 @@ class Roster:
         self.norms = crew_norms(session, depot.id)
         self.since = now - LOOK_BACK
         until, ids = horizon(depot, now) + LONGEST_CALL, [person.id for person in people]
-        saved = calls_between(session, depot.id, now - LONGEST_CALL, until)
+        saved = _calls_that_bear(session, depot.id, now - LONGEST_CALL, until, ids, unsaved)
         issued = issued_sheets(session, depot.id, saved)
         self._call_of_sheet = {issued[call.id]: call for call in saved if call.id in issued}
         waiting = [it for it in saved if it.id not in issued and it.expected_end > now and it is not replaced]
         self._calls_of, self._calls_on = _by_person_and_locomotive([*waiting, *unsaved])
-        self._at_work = _sheets_at_work(session, depot.id)
+        self._at_work = _sheets_at_work(session, depot.id, ids, self._calls_on)
         self._sheet_spans = self._spans_by_locomotive()
         self._admissions = admissions_of(session, ids)
         self.absent = absent_days(session, depot.id, self.since.date(), until.astimezone(depot.zone).date())
@@ -127,7 +129,7 @@ class Roster:
                 "{name}: работа оканчивается в основном пункте, поэтому положен домашний отдых.",
             )
             return Turn(shift, call=call, clashes=[_clash("rests_at_home", message.fill(name=person.name))])
-        return Turn(replace(shift, rests_away=call.rests_away), call=call)
+        return Turn(shift._replace(rests_away=call.rests_away), call=call)
 
     def _last_station_id(self, call: Call) -> int | None:
         stations = self._stations.get(call.section_id)
@@ -139,7 +141,7 @@ class Roster:
             return on_sheet.shift
         end, call = self._expected_end(sheet), self._call_of_sheet.get(sheet.id)
         minutes = minutes_between(on_sheet.shift.start, end)
-        return replace(on_sheet.shift, end=end, work_min=minutes, rests_away=bool(call and call.rests_away))
+        return on_sheet.shift._replace(end=end, work_min=minutes, rests_away=bool(call and call.rests_away))
 
     def _expected_end(self, sheet: RouteSheet) -> datetime:
         longest = sheet.issued.reported + timedelta(hours=float(sheet.issued.norms.longest_work_h))
@@ -221,8 +223,39 @@ def _by_person_and_locomotive(calls: Sequence[Call]) -> tuple[dict[int, list[Cal
     return by_person, by_locomotive
 
 
-def _sheets_at_work(session: Session, depot_id: int) -> dict[str, RouteSheet]:
-    query = select(SheetRow.document_id).where(SheetRow.depot_id == depot_id, SheetRow.state.in_(AT_WORK))
+def _calls_that_bear(
+    session: Session,
+    depot_id: int,
+    since: datetime,
+    until: datetime,
+    person_ids: Collection[int],
+    unsaved: Sequence[Call],
+) -> Sequence[Call]:
+    """Finds these people's calls, and other crews' calls for the same locomotives."""
+    calls = select(Call).where(Call.depot_id == depot_id, Call.reported >= since, Call.reported < until)
+    theirs = or_(among(Call.driver_id, person_ids), among(Call.assistant_id, person_ids))
+    on_their_locomotives = or_(
+        Call.locomotive_id.in_(calls.with_only_columns(Call.locomotive_id).where(theirs).correlate(None)),
+        Call.locomotive_id.in_({call.locomotive_id for call in unsaved}),
+    )
+    return session.scalars(calls.where(theirs | on_their_locomotives).order_by(Call.reported, Call.id)).all()
+
+
+def _sheets_at_work(
+    session: Session, depot_id: int, person_ids: Collection[int], locomotive_ids: Collection[int]
+) -> dict[str, RouteSheet]:
+    """Reads those that have one of the people, or one of the locomotives."""
+    crew = select(ShiftRow.person_id).where(ShiftRow.document_id == SheetRow.document_id)
+    coupled = select(CoupledRow.working).where(CoupledRow.document_id == SheetRow.document_id)
+    query = select(SheetRow.document_id).where(
+        SheetRow.depot_id == depot_id,
+        SheetRow.state.in_(AT_WORK),
+        or_(
+            among(SheetRow.locomotive_id, locomotive_ids),
+            has_row(crew.where(among(ShiftRow.person_id, person_ids))),
+            has_row(coupled.where(among(CoupledRow.locomotive_id, locomotive_ids))),
+        ),
+    )
     return {sheet.id: sheet for sheet in sheets_by_id(session, session.scalars(query).all())}
 
 

@@ -23,7 +23,8 @@ class UtcTime(TypeDecorator[datetime]):
         return value and value.astimezone(UTC).replace(tzinfo=None)
 
     def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
-        return value and value.replace(tzinfo=UTC)
+        # A page may read thousands, and this takes a quarter of the time of `replace`.
+        return value and datetime.combine(value, value.time(), UTC)
 
 
 class ExactNumber(TypeDecorator[Decimal]):

@@ -20,10 +20,13 @@ _CLIENT_DEFAULTS = {
     "client_encoding": "utf8",
 }
 # A connection's options could carry these, but poolers refuse them. An administrator's own value stands.
-# Compiling a query takes longer than any of a page's queries runs, so that is turned off too.
+# Compiling a query, or starting parallel workers for it, takes longer than a page's queries run.
+# The stock cost of a random read is a spinning disk's, and has a page scan a table of the whole history.
 _LIMIT_SESSION = """
 SELECT set_config(name, wanted, false) FROM pg_settings JOIN (VALUES
     ('jit', 'off'),
+    ('max_parallel_workers_per_gather', '0'),
+    ('random_page_cost', '1.1'),
     ('lock_timeout', '5s'),
     ('idle_in_transaction_session_timeout', '10min'),
     ('tcp_keepalives_idle', '10'),
@@ -46,6 +49,17 @@ class _Connection(psycopg.Connection[Any]):
             if self.info.transaction_status == TransactionStatus.ACTIVE:
                 self.close()
             raise
+
+    def rollback(self) -> None:
+        """Commits instead if nothing was written or locked, which is the same to the data.
+
+        The driver drops its prepared statements at a rollback, and planning them is half of a page's SQL.
+        """
+        is_sound = self.info.transaction_status == TransactionStatus.INTRANS
+        if is_sound and self.execute("SELECT txid_current_if_assigned()").fetchone() == (None,):
+            self.commit()
+        else:
+            super().rollback()
 
 
 def with_client_defaults(url: URL) -> URL:

@@ -143,8 +143,9 @@ def sheets() -> ResponseReturnValue:
             *of_people,
         ],
     )
+    totals = {key: sum(map(attrgetter(key), found.matching)) for key in parts}
     return render_template(
-        "timesheet/sheets.html", report=report, month=report.month, found=found, parts=parts
+        "timesheet/sheets.html", report=report, month=report.month, found=found, totals=totals
     )
 
 

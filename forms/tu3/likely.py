@@ -1,6 +1,6 @@
 """Whom and what the search boxes of a new route sheet offer first."""
 
-from datetime import datetime
+from collections.abc import Iterable
 
 from flask import request
 from flask_babel import gettext as _
@@ -30,29 +30,30 @@ def offer_crew(driver: PickField, *assistants: PickField) -> None:
     people = with_role(db(), me().depot_id, Role.DRIVER)
     names = distinct_labels(people)
     crews = [] if _is_saving() else crew_standings(db(), me().depot, clock.now(), people)
-    notes = {crew.person.id: _note(crew) for crew in crews}
+    notes = _notes(crews)
+    options = [(person.id, f"{names[person.id]}, {person.post.lower()}") for person in people]
     free = [crew for crew in crews if crew.state == "free"]
     # One who has not worked lately may be on leave.
     free.sort(key=lambda crew: (crew.away, crew.free_from is None, crew.free_from))
     for field in (driver, *assistants):
-        field.offer((person.id, f"{names[person.id]}, {person.post.lower()}") for person in people)
+        field.offer(options)
         field.annotate(notes)
         fitting = [crew.person.id for crew in free if crew.person.is_assistant == (field is not driver)]
         field.suggest(fitting[:_MOST_LIKELY])
 
 
-def _note(crew: CrewStanding) -> str:
-    if crew.sheet:
-        state = _("At work since %(time)s", time=_time(crew.sheet.reported_at))
-    elif crew.resting_until:
-        state = _("Resting; free from %(time)s", time=_time(crew.resting_until))
-    else:
-        state = _("away from home") if crew.away else ""
-    return " · ".join(filter(None, (crew.person.staff_number, state)))
-
-
-def _time(moment: datetime) -> str:
-    return f"{moment.astimezone(me().depot.zone):%d.%m %H:%M}"
+def _notes(crews: Iterable[CrewStanding]) -> dict[int, str]:
+    at_work, resting = _("At work since %(time)s"), _("Resting; free from %(time)s")
+    away, zone, notes = _("away from home"), me().depot.zone, {}
+    for crew in crews:
+        if crew.since:
+            state = (at_work if crew.sheet else resting) % {
+                "time": f"{crew.since.astimezone(zone):%d.%m %H:%M}"
+            }
+        else:
+            state = away if crew.away else ""
+        notes[crew.person.id] = " · ".join(filter(None, (crew.person.staff_number, state)))
+    return notes
 
 
 def suggest_free_locomotives(*fields: PickField) -> None:

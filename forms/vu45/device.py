@@ -23,7 +23,7 @@ from depot.documents.vu45.same_train import TrainIdentity
 from depot.documents.vu45.state import Certificate
 from depot.reference.fleet.visitors import TypedLocomotive
 from depot.reference.norms.store import edition_used
-from depot.reference.staff.accounts import all_drivers
+from depot.reference.staff.accounts import assistant_ids
 from depot.reference.staff.roles import Role
 from depot.text import format_datetime
 from forms.offline.norms import conditions_for_device, norms_for_device, tables_for_device
@@ -81,7 +81,7 @@ def checks_for_device(form: TrainScreen) -> dict[str, Any]:
         "norms": norms_for_device(db(), me().depot, form.edition, language()),
         "stations": form.station_id.titles,
         "signer": str(me().id),
-        "assistants": [str(each.id) for each in all_drivers(db()) if each.is_assistant],
+        "assistants": [str(each) for each in assistant_ids(db())],
         "test_titles": {kind: say(title) for kind, title in ROAD_TESTS.items()},
         "failures": failures,
     }

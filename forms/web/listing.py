@@ -105,7 +105,10 @@ def listing(
 
 
 def _has_all(words: list[list[str]], texts: Iterable[object]) -> bool:
-    key = " ".join(search_key(_shown(each)) for each in texts if each is not None)
+    # A number is its own key, and a month's thousands would push the names out of the cache of keys.
+    key = " ".join(
+        str(each) if isinstance(each, int) else search_key(_shown(each)) for each in texts if each is not None
+    )
     return all(any(spelling in key for spelling in word) for word in words)
 
 

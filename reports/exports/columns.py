@@ -29,9 +29,9 @@ class FormColumns(Generic[State]):
     read: Callable[[Entries], State]
     columns: Sequence[Column[State]]
 
-    def cells(self, entries: Entries) -> dict[Text, Cell]:
+    def cells(self, entries: Entries) -> list[Cell]:
         state = self.read(entries)
-        return {each.heading: each.value(state) for each in self.columns}
+        return [each.value(state) for each in self.columns]
 
 
 def column(en: str, ru: str, value: Callable[[State], Cell]) -> Column[State]:

@@ -93,7 +93,10 @@ def search_table(
     headings, rows_of, forms = _middle(table, session, search)
     zone = reader.depot.zone
     rows = (
-        [_value(cell, zone, language) for cell in (*_cells(_FIRST, found), *middle, *_cells(_LAST, found))]
+        [
+            None if cell is None else _value(cell, zone, language)
+            for cell in (*_cells(_FIRST, found), *middle, *_cells(_LAST, found))
+        ]
         for found in found_by(session, reader, search, forms)
         for middle in rows_of(found)
     )
@@ -130,16 +133,16 @@ def _middle(
 
 def _document_table(search: AuditSearch) -> tuple[Sequence[Text], _RowsOf]:
     """A search of one form has that form's columns alone, and one for a wagon says who cut it out."""
-    forms = [each for key, each in _OF_FORM.items() if search.form in (None, key)]
-    headings = dict.fromkeys(each.heading for form in forms for each in form.columns)
-    places = {heading: place for place, heading in enumerate(headings)}
+    forms = {key: each for key, each in _OF_FORM.items() if search.form in (None, key)}
+    headings = list(dict.fromkeys(each.heading for form in forms.values() for each in form.columns))
+    places = {key: [headings.index(each.heading) for each in form.columns] for key, form in forms.items()}
     wagon = wagon_asked(search)
 
     def row_of(found: Found) -> Iterable[Sequence[Cell]]:
-        figures: list[Cell] = [None] * len(places)
-        if found.entries and (form := _OF_FORM.get(found.document.form)):
-            for heading, cell in form.cells(found.entries).items():
-                figures[places[heading]] = cell
+        figures: list[Cell] = [None] * len(headings)
+        if found.entries and (key := found.document.form) in forms:
+            for place, cell in zip(places[key], forms[key].cells(found.entries), strict=True):
+                figures[place] = cell
         cuts = (each for each in cut_outs(found.entries) if search_key(each.wagon) == wagon)
         return [
             [*(details.cut_out_cells(next(cuts, None)) if wagon else ()), *figures, *_cells(_WHOLE, found)]
@@ -157,8 +160,6 @@ def _cells(columns: Sequence[Column[Found]], found: Found) -> list[Cell]:
 
 
 def _value(cell: Cell, zone: tzinfo, language: str) -> Value:
-    if cell is None:
-        return None
     if isinstance(cell, bool):
         return _YES_NO[cell].in_language(language)
     if isinstance(cell, datetime):

@@ -44,7 +44,11 @@ def roster(stage, now=NOW):
 
 
 def clashes(stage, call, now=NOW):
-    return [each.code for each in roster(stage, now).clashes_of(call)]
+    """A call's own page reads only its crew, and must find what the whole depot's grid does."""
+    crew = [each for each in stage.people.values() if each.id in call.crew_ids]
+    found = roster(stage, now).clashes_of(call)
+    assert Roster(stage.session, stage.depot, crew, now).clashes_of(call) == found
+    return [each.code for each in found]
 
 
 def absent(stage, kind, first, last):
@@ -171,3 +175,15 @@ def test_a_person_may_be_called_after_the_rest_and_any_absence_that_follows_it(s
     found = availability(stage.session, driver, at("12:00"))
     assert (found.free_from, found.absence.kind) == (at("00:00", 15), "leave")
     assert availability(stage.session, driver, at("12:00", 15)).free_from is None
+
+
+@pytest.mark.parametrize("database", ["sqlite", "postgresql"])
+def test_a_call_clashes_with_another_crews_sheet_that_has_its_locomotive_in_any_place(stage):
+    own, second = (stage.locomotives[name].id for name in ("vl80", "vl80_2"))
+    calls = [
+        plan(stage, at("09:00"), driver=driver, locomotive_id=each)
+        for driver, each in (("driver2", own), ("driver3", second))
+    ]
+    others = [{"locomotive_id": second, "working": "hauled_dead"}]
+    issue(stage, at("08:00"), others=others, override="Учебный маршрут.")
+    assert [clashes(stage, each, at("08:30")) for each in calls] == [["locomotive_taken"]] * 2

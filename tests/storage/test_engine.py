@@ -6,6 +6,7 @@ from sqlalchemy.exc import OperationalError
 
 from depot.ledger.locking import lock_chain
 from depot.ledger.models import Chain
+from depot.ledger.search.finder import Search, find_documents
 from depot.reference.network.models import Depot
 from depot.storage.snapshot import snapshot
 
@@ -56,3 +57,19 @@ def test_a_connection_that_died_while_idle_is_replaced_unnoticed(home):
         assert other.scalar(text("SELECT pg_terminate_backend(:process, 5000)"), {"process": process})
         with home.session() as session:
             assert name_in(session) == before
+
+
+@on_postgresql
+def test_statements_stay_prepared_from_one_page_to_the_next(home):
+    for _ in range(8):
+        with home.session() as session:
+            name_in(session)
+    with home.session() as session:
+        prepared = session.scalars(text("SELECT statement FROM pg_prepared_statements")).all()
+    assert any("depots.name" in each for each in prepared)
+
+
+@on_postgresql
+def test_a_search_leaves_the_planner_as_it_found_it(stage):
+    find_documents(stage.session, stage.people["auditor"], Search(train="2104"))
+    assert stage.session.scalar(text("SELECT current_setting('enable_bitmapscan')")) == "on"

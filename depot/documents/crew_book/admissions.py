@@ -2,9 +2,10 @@
 
 from collections.abc import Collection
 from datetime import date, datetime
-from typing import NamedTuple
+from functools import cache
+from typing import Any, NamedTuple
 
-from sqlalchemy import func, select, tuple_
+from sqlalchemy import Select, func, select, tuple_
 from sqlalchemy.orm import Session
 
 from depot.common.schema import Named
@@ -15,6 +16,7 @@ from depot.documents.crew_book.state import BookEntry, book_entry_of
 from depot.findings import Finding
 from depot.ledger.documents import entries_of_many
 from depot.reference.staff.accounts import NamedPerson
+from depot.storage.long_lists import among_given
 from depot.text import text
 
 
@@ -32,20 +34,23 @@ class AdmissionTerms(NamedTuple):
 def admissions_of(session: Session, person_ids: Collection[int]) -> dict[int, dict[int, AdmissionTerms]]:
     """Reads the latest admission or withdrawal, by person and then by section."""
     found: dict[int, dict[int, AdmissionTerms]] = {person_id: {} for person_id in person_ids}
+    for terms in map(AdmissionTerms._make, session.connection().execute(_latest(), {"ids": found}).all()):
+        found[terms.person_id][terms.section_id] = terms
+    return found
+
+
+@cache
+def _latest() -> Select[Any]:
     whose = Admission.person_id, Admission.section_id
     latest = (
         select(*whose, func.max(Admission.number))
-        .where(Admission.person_id.in_(found))
+        .where(among_given(Admission.person_id, "ids"))
         .group_by(*whose)
         .subquery()
     )
     same = tuple_(*whose, Admission.number) == tuple_(*latest.c)
     query = select(*(getattr(Admission, name) for name in AdmissionTerms._fields))
-    for terms in map(
-        AdmissionTerms._make, session.connection().execute(query.join_from(latest, Admission, same))
-    ):
-        found[terms.person_id][terms.section_id] = terms
-    return found
+    return query.join_from(latest, Admission, same)
 
 
 def is_valid(admission: AdmissionTerms, day: date) -> bool:

@@ -1,11 +1,11 @@
 """The rules of working time, night work and rest between shifts."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta, tzinfo
 from decimal import Decimal
 from itertools import pairwise
 from math import ceil
+from typing import NamedTuple
 
 from depot.documents.crew_book.norms import CrewNorms, norms_source
 from depot.findings import Finding
@@ -21,8 +21,7 @@ _ADVICE = text(
 )
 
 
-@dataclass(frozen=True)
-class Shift:
+class Shift(NamedTuple):
     start: datetime
     end: datetime
     work_min: int

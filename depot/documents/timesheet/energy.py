@@ -135,7 +135,7 @@ def uses_in(session: Session, depot_id: int, month: Month, driver_id: int | None
     )
     if driver_id is not None:
         query = query.where(EnergyRow.driver_id == driver_id)
-    return [Use._make(row) for row in session.execute(query)]
+    return list(map(Use._make, session.connection().execute(query).all()))
 
 
 def grouped(uses: Iterable[Use], by: Grouping) -> list[EnergyGroup]:

@@ -1,7 +1,7 @@
 """The route sheets behind a month's hours."""
 
-from dataclasses import dataclass
 from datetime import datetime
+from typing import NamedTuple
 
 from sqlalchemy import func, select
 
@@ -10,8 +10,7 @@ from depot.documents.tu3.models import SheetRow, WorkedDay
 from depot.reference.staff.models import Person
 
 
-@dataclass(frozen=True, slots=True)
-class CountedSheet:
+class CountedSheet(NamedTuple):
     """One person's part of a sheet that falls within the month."""
 
     document_id: str
@@ -47,4 +46,4 @@ def counted_sheets(working: WorkingMonth, person_id: int | None = None) -> list[
     )
     if person_id is not None:
         query = query.where(WorkedDay.person_id == person_id)
-    return [CountedSheet(*row) for row in working.session.execute(query)]
+    return list(map(CountedSheet._make, working.session.connection().execute(query).all()))

@@ -10,6 +10,7 @@ from sqlalchemy.orm import Session
 from depot.documents.crew_book.time import Shift, minutes_between
 from depot.documents.tu3.lookup import add_shift
 from depot.documents.tu3.models import SheetRow, ShiftRow
+from depot.storage.long_lists import among
 
 LOOK_BACK = timedelta(days=14)
 """Longer than any tour or rest, so the shifts before it do not bear on what follows."""
@@ -35,7 +36,7 @@ def sheet_shifts(
             *(ShiftRow.started_at, ShiftRow.ended_at, ShiftRow.work_min, ShiftRow.rests_away),
         )
         .join(SheetRow, SheetRow.document_id == ShiftRow.document_id)
-        .where(ShiftRow.person_id.in_(found), ShiftRow.started_at >= since, ShiftRow.started_at < until)
+        .where(among(ShiftRow.person_id, found), ShiftRow.started_at >= since, ShiftRow.started_at < until)
         .order_by(ShiftRow.started_at)
     )
     for person_id, document_id, serial, state, start, ended, work_min, away in session.execute(query):

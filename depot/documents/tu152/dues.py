@@ -5,13 +5,14 @@ from datetime import datetime, timedelta
 from functools import cache
 from typing import Literal, NamedTuple
 
-from sqlalchemy import Select, bindparam, func, literal, select, tuple_, union_all
+from sqlalchemy import Select, bindparam, func, literal, select, true, tuple_, union_all
 from sqlalchemy.orm import Session, aliased
 
 from depot.documents.tu152.models import Mileage, ServiceRow
 from depot.documents.tu152.standards import Interval
 from depot.documents.tu152.terms import SERVICES
 from depot.reference.fleet.models import JoinedLocomotive, Locomotive
+from depot.storage.long_lists import among_given
 from depot.text import Text
 
 Standing = Literal["in_order", "overdue", "not_set", "not_known"]
@@ -53,18 +54,16 @@ def _last_services() -> Select[int, str, datetime, int, float]:
         select(JoinedLocomotive.home_id).where(JoinedLocomotive.entry_id == Locomotive.id).scalar_subquery()
     )
     # This costs one index look-up for each locomotive and service, however long the history is.
+    each = union_all(*(select(literal(service).label("service")) for service in SERVICES)).subquery()
     latest = (
-        union_all(
-            *(
-                select(
-                    Locomotive.id,
-                    func.coalesce(home_id, Locomotive.id).label("home_id"),
-                    literal(service).label("service"),
-                    last_at.where(any_row.service == service).label("at"),
-                ).where(Locomotive.id.in_(bindparam("ids")))
-                for service in SERVICES
-            )
+        select(
+            Locomotive.id,
+            func.coalesce(home_id, Locomotive.id).label("home_id"),
+            each.c.service,
+            last_at.where(any_row.service == each.c.service).label("at"),
         )
+        .join_from(Locomotive, each, true())
+        .where(among_given(Locomotive.id, "ids"))
         .cte()
         .prefix_with("MATERIALIZED")
     )

@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import lru_cache
 from typing import cast
 
-from sqlalchemy import bindparam, select, true
+from sqlalchemy import select, true
 from sqlalchemy.orm import Session
 
 from depot.documents.tu152.dues import Due, LastService, due_of, last_services
@@ -22,6 +22,7 @@ from depot.ledger.models import Document, Record
 from depot.reference.fleet.entries import entries_by_locomotive, twins_of
 from depot.reference.fleet.models import Locomotive
 from depot.reference.staff.models import Person
+from depot.storage.long_lists import among_given
 from depot.storage.sharing import railway_of
 
 _READ_WHOLE = ("shift", "brake_test", "override")
@@ -31,14 +32,14 @@ _NEWEST = {
     topic: _STANDING.where(LogRow.topic == topic).order_by(LogRow.number.desc()).limit(1).scalar_subquery()
     for topic in _LATEST_TOPICS
 }
-_LATEST = select(Locomotive.id, *_NEWEST.values()).where(Locomotive.id.in_(bindparam("ids")))
+_LATEST = select(Locomotive.id, *_NEWEST.values()).where(among_given(Locomotive.id, "ids"))
 _OPEN_DEFECTS = (
     select(LogRow.document_id)
-    .where(LogRow.locomotive_id.in_(bindparam("ids")), LogRow.topic == "defect", LogRow.standing == true())
+    .where(among_given(LogRow.locomotive_id, "ids"), LogRow.topic == "defect", LogRow.standing == true())
     .order_by(LogRow.number)
 )
 _PAYLOADS = select(Record.id, Record.kind, Record.payload_version, Record.payload).where(
-    Record.id.in_(bindparam("ids"))
+    among_given(Record.id, "ids")
 )
 
 

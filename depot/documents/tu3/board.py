@@ -1,14 +1,15 @@
 """The duty officer's board: open route sheets, and which crews are working or resting."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime, timedelta, tzinfo
+from functools import partial
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from depot.documents.crew_book.norms import crew_norms
-from depot.documents.crew_book.time import free_from, nights_running
+from depot.documents.crew_book.norms import CrewNorms, crew_norms
+from depot.documents.crew_book.time import Shift, free_from, nights_running
 from depot.documents.tu3.lookup import shifts_before
 from depot.documents.tu3.models import SheetRow, ShiftRow
 from depot.documents.tu3.state import AT_WORK
@@ -41,7 +42,12 @@ class CrewStanding:
     """When the last rest ended or will end. None for one who has not worked lately."""
     resting_until: datetime | None = None
     away: bool = False
-    no_more_nights: bool = False
+    count_nights_left: Callable[[], int] | None = None
+    """Given if the last shift ended within a day. Only a page of the crews' table needs the count."""
+
+    @property
+    def no_more_nights(self) -> bool:
+        return self.count_nights_left is not None and self.count_nights_left() <= 0
 
     @property
     def state(self) -> str:
@@ -96,14 +102,18 @@ def crew_standings(
         elif (free := free_from(shifts := past[person.id], norms)) is None:
             standings.append(CrewStanding(person))
         else:
-            nights = nights_running(shifts, norms, depot.zone) if now - shifts[-1].end < _DAY else 0
+            nights_left = partial(_nights_left, shifts, norms, depot.zone)
             standings.append(
                 CrewStanding(
                     person,
                     free_from=free,
                     resting_until=free if free > now else None,
                     away=shifts[-1].rests_away,
-                    no_more_nights=nights >= norms.most_nights,
+                    count_nights_left=nights_left if now - shifts[-1].end < _DAY else None,
                 )
             )
     return standings
+
+
+def _nights_left(shifts: Sequence[Shift], norms: CrewNorms, zone: tzinfo) -> int:
+    return norms.most_nights - nights_running(shifts, norms, zone)

@@ -17,6 +17,7 @@ from depot.reference.fleet.models import Locomotive
 from depot.reference.network.distances import stations_of
 from depot.reference.network.models import Section
 from depot.reference.staff.models import Person
+from depot.storage.long_lists import among
 from depot.storage.sharing import railway_of
 
 # This is longer than any run of nights or any rest that the norms can require.
@@ -74,9 +75,12 @@ def shifts_before(session: Session, person_ids: Collection[int], moment: datetim
     found: dict[int, list[Shift]] = {person_id: [] for person_id in person_ids}
     times = ShiftRow.started_at, ShiftRow.ended_at, ShiftRow.work_min
     query = select(ShiftRow.person_id, *times, ShiftRow.rests_away).where(
-        ShiftRow.person_id.in_(found), ShiftRow.started_at > moment - _LOOK_BACK, ShiftRow.started_at < moment
+        among(ShiftRow.person_id, found),
+        ShiftRow.started_at > moment - _LOOK_BACK,
+        ShiftRow.started_at < moment,
     )
-    for person_id, start, end, work_min, rests_away in session.execute(query.order_by(ShiftRow.started_at)):
+    rows = session.connection().execute(query.order_by(ShiftRow.started_at)).all()
+    for person_id, start, end, work_min, rests_away in rows:
         if end:
             add_shift(found[person_id], Shift(start, end, work_min or 0, rests_away))
     return found

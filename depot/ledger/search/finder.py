@@ -17,7 +17,7 @@ from depot.ledger.indexing import LONGEST_KEY
 from depot.ledger.models import Document, Record, Term
 from depot.ledger.search.overlapping import overlapping
 from depot.ledger.search.paging import After, Numbered, Page, Scope, merge_pages, number_in
-from depot.ledger.search.planner import Filter, Plan, Posting, has_row, newest, term
+from depot.ledger.search.planner import Filter, Plan, Posting, has_row, in_index_order, newest, term
 from depot.ledger.search.query_parser import box_filters, locomotive_filter, train_filter, words_in
 from depot.reference.fleet.entries import entry_ids
 from depot.reference.network.models import Depot
@@ -159,9 +159,11 @@ def find_records(session: Session, reader: Person, search: Search) -> Page[Recor
 def _in_scope(
     session: Session, reader: Person, search: Search, page_of: Callable[[int, int | None], Page[Numbered]]
 ) -> Page[Numbered]:
-    if search.scope == "depot":
-        return page_of(reader.depot_id, number_in(search.after))
-    return merge_pages(session, _depots_to_ask(session, reader, search), page_of, search.after, search.limit)
+    with in_index_order(session):
+        if search.scope == "depot":
+            return page_of(reader.depot_id, number_in(search.after))
+        depot_ids = _depots_to_ask(session, reader, search)
+        return merge_pages(session, depot_ids, page_of, search.after, search.limit)
 
 
 def _depots_to_ask(session: Session, reader: Person, search: Search) -> Sequence[int]:

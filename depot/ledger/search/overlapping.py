@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from sqlalchemy import ColumnElement, or_, select, union_all
-from sqlalchemy.orm import Session, aliased
+from sqlalchemy.orm import Session
 
 from depot.ledger.lifetimes import SPANS
 from depot.ledger.models import Document
 from depot.ledger.search.planner import Plan, has_row
+from depot.storage.rows import table_of
 
-_NEAR = aliased(Document, name="near")
+_NEAR = table_of(Document).alias("near").c
 
 
 def overlapping(

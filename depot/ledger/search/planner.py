@@ -4,7 +4,8 @@ An index lists the documents of each value by number. The sparsest filter leads,
 is tried against the others. The queries leave a planner next to no choice.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -20,17 +21,19 @@ from sqlalchemy import (
     text,
     union_all,
 )
-from sqlalchemy.orm import Session, aliased
+from sqlalchemy.orm import Session
 
 from depot.ledger.models import Document, Term
 from depot.storage.base import MAX_ID
+from depot.storage.rows import table_of
 
 MOST_TRIED = 2000
 """Documents tried for one page. Where common filters seldom meet, the page ends short and has a `next`."""
 
 _LEAST_SHARE = 250
-_LISTED: dict[type, Any] = {table: aliased(table, name="listed") for table in (Document, Term)}
-_PROBED: dict[type, Any] = {table: aliased(table, name="probed") for table in (Document, Term)}
+# These are plain tables, since a statement over them is built several times faster than one over classes.
+_LISTED = {table: table_of(table).alias("listed") for table in (Document, Term)}
+_PROBED = {table: table_of(table).alias("probed") for table in (Document, Term)}
 _ONE: ColumnElement[int] = literal_column("1")
 
 
@@ -52,12 +55,12 @@ class Posting:
     def lists(self, number: Any) -> ColumnElement[bool]:
         """Tests a document by the index alone: quicker than `holds`, but with false positives."""
         probed = _PROBED[self.table]
-        same = [getattr(probed, name) == value for name, value in self.values.items()]
-        return has_row(select(_ONE).where(*same, probed.number == number).correlate_except(probed))
+        same = [probed.c[name] == value for name, value in self.values.items()]
+        return has_row(select(_ONE).where(*same, probed.c.number == number).correlate_except(probed))
 
     def numbers(self, low: int, high: int) -> Select[int]:
-        listed = _LISTED[self.table]
-        same = [getattr(listed, name) == value for name, value in self.values.items()]
+        listed = _LISTED[self.table].c
+        same = [listed[name] == value for name, value in self.values.items()]
         query: Select[int] = select(listed.number).where(*same, listed.number.between(low, high))
         return query.order_by(listed.number.desc())
 
@@ -85,28 +88,40 @@ def has_row(query: Select[Any]) -> ColumnElement[bool]:
     return query.limit(1).scalar_subquery().is_not(None)
 
 
+@contextmanager
+def in_index_order(session: Session) -> Iterator[None]:
+    """Keeps PostgreSQL from reading a whole posting and sorting it, as it would with stale statistics.
+
+    The page's other queries need bitmap scans, or they read whole tables.
+    """
+    is_postgresql = session.get_bind().dialect.name == "postgresql"
+    if is_postgresql:
+        session.execute(text("SET LOCAL enable_bitmapscan = off"))
+    yield
+    if is_postgresql:
+        session.execute(text("SET LOCAL enable_bitmapscan = DEFAULT"))
+
+
 def newest(session: Session, plan: Plan, limit: int) -> tuple[list[int], int | None]:
     """The numbers of the documents that match, and the number below which more may lie."""
     filters = plan.filters or [[Posting(Document, {"depot_id": plan.depot_id})]]
     if not all(filters) or plan.low > plan.high:
         return [], None
-    if session.get_bind().dialect.name == "postgresql":
-        # With stale statistics, as after a restore, the planner would read a whole posting and sort it.
-        session.execute(text("SET LOCAL enable_bitmapscan = off"))
-    leading, low = 0, plan.low
+    low = plan.low
     if len(filters) > 1 or any(posting.checks for posting in filters[0]):
-        leading, low = _sparsest(session, plan, filters, limit)
-    others = [or_(*(each.holds() for each in one)) for at, one in enumerate(filters) if at != leading]
+        filters, low = _sparsest_first(session, plan, filters, limit)
+    if not all(filters):
+        return [], None
+    leading, *others = filters
+    matches = [or_(*(each.holds() for each in one)) for one in others]
     branches = []
-    for posting in filters[leading]:
+    for posting in leading:
         own = [posting.holds()] if posting.table is Document else posting.checks
         listed = _LISTED[posting.table]
-        same = select(_ONE).where(Document.depot_id == plan.depot_id, Document.number == listed.number)
-        passes = has_row(same.where(*own, *plan.checks, *others).correlate(listed))
+        same = select(_ONE).where(Document.depot_id == plan.depot_id, Document.number == listed.c.number)
+        passes = has_row(same.where(*own, *plan.checks, *matches).correlate(listed))
         # Most candidates fail, so test them on the indexes before their scattered rows are read.
-        likely = [
-            one[0].lists(listed.number) for at, one in enumerate(filters) if at != leading and len(one) == 1
-        ]
+        likely = [one[0].lists(listed.c.number) for one in others if len(one) == 1]
         tried = posting.numbers(low, plan.high).where(*likely, passes)
         branches.append(select(tried.limit(limit + 1).subquery()))
     found = sorted(set(session.scalars(union_all(*branches))), reverse=True)
@@ -115,18 +130,29 @@ def newest(session: Session, plan: Plan, limit: int) -> tuple[list[int], int | N
     return found, low if low > plan.low else None
 
 
-def _sparsest(session: Session, plan: Plan, filters: Sequence[Filter], limit: int) -> tuple[int, int]:
-    """Picks the filter with the fewest recent documents, and the number that one page of it reaches."""
-    probes: list[Select[Any, Any, int, int]] = []
-    for at, one in enumerate(filters):
-        for posting in one:
-            share = max(MOST_TRIED // (1 if posting.checks else len(one)), _LEAST_SHARE, limit + 1)
-            tried = posting.numbers(plan.low, plan.high).limit(share).subquery()
-            probes.append(select(literal(at), literal(share), func.count(), func.min(tried.c.number)))
+def _sparsest_first(
+    session: Session, plan: Plan, filters: list[Filter], limit: int
+) -> tuple[list[Filter], int]:
+    """Orders the filters by how few recent documents they have, and drops the postings that have none.
+
+    It also gives the number that one page of the first filter reaches.
+    """
+    postings = [
+        (at, posting, max(MOST_TRIED // (1 if posting.checks else len(one)), _LEAST_SHARE, limit + 1))
+        for at, one in enumerate(filters)
+        for posting in one
+    ]
+    probes = []
+    for place, (_at, posting, share) in enumerate(postings):
+        tried = posting.numbers(plan.low, plan.high).limit(share).subquery()
+        probes.append(select(literal(place), func.count(), func.min(tried.c.number)))
+    kept: list[list[Posting]] = [[] for _ in filters]
     reaches, counts = [plan.low] * len(filters), [0] * len(filters)
-    for at, share, count, lowest in session.execute(union_all(*probes)):
+    for place, count, lowest in sorted(session.execute(union_all(*probes)).all()):
+        at, posting, share = postings[place]
+        kept[at] += [posting] if count else []
         counts[at] += count
         if count == share:
             reaches[at] = max(reaches[at], lowest)
-    leading = min(range(len(filters)), key=lambda at: (reaches[at], counts[at]))
-    return leading, reaches[leading]
+    order = sorted(range(len(filters)), key=lambda at: (reaches[at], counts[at]))
+    return [kept[at] for at in order], reaches[order[0]]

@@ -5,19 +5,21 @@ Each keeps its id, its depot and the records that name it, so a locomotive's his
 
 from collections.abc import Collection
 
-from sqlalchemy import BindParameter, Select, bindparam, or_, select, union_all
+from sqlalchemy import Select, or_, select, union_all
 from sqlalchemy.orm import Session, aliased
 
 from depot.reference.fleet.models import JoinedLocomotive, Locomotive
 from depot.reference.network.models import Depot
+from depot.storage.long_lists import among_given
 from depot.storage.sharing import TAKING_PART
 
-_IDS: BindParameter[list[int]] = bindparam("ids", expanding=True)
 _JOINS = select(JoinedLocomotive.home_id, JoinedLocomotive.entry_id).where(
     or_(
-        JoinedLocomotive.home_id.in_(_IDS),
+        among_given(JoinedLocomotive.home_id, "ids"),
         JoinedLocomotive.home_id.in_(
-            select(JoinedLocomotive.home_id).where(JoinedLocomotive.entry_id.in_(_IDS)).correlate(None)
+            select(JoinedLocomotive.home_id)
+            .where(among_given(JoinedLocomotive.entry_id, "ids"))
+            .correlate(None)
         ),
     )
 )
@@ -27,7 +29,11 @@ _TWINS = (
     .select_from(_OURS)
     .join(Locomotive, (Locomotive.number_key == _OURS.number_key) & (Locomotive.id != _OURS.id))
     .join(Depot, Depot.id == Locomotive.depot_id)
-    .where(_OURS.id.in_(_IDS), Locomotive.series_as_spelt() == _OURS.series_as_spelt(), Locomotive.active)
+    .where(
+        among_given(_OURS.id, "ids"),
+        Locomotive.series_as_spelt() == _OURS.series_as_spelt(),
+        Locomotive.active,
+    )
     .where(_OURS.depot_id.in_(TAKING_PART), Depot.takes_part)
     .order_by(Locomotive.id)
 )

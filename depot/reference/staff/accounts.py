@@ -11,7 +11,13 @@ from depot.common.schema import Id, Schema, ShortText
 from depot.errors import InvalidInput, NotFound
 from depot.reference.network.models import Station
 from depot.reference.staff.models import Person
-from depot.reference.staff.qualifications import Authority, Qualification, Traction, authorities_of_post
+from depot.reference.staff.qualifications import (
+    Authority,
+    Qualification,
+    Traction,
+    authorities_of_post,
+    is_assistant,
+)
 from depot.reference.staff.roles import Role
 from depot.storage.reference import NOT_IN_LIST, get_active, store
 from depot.text import text
@@ -116,6 +122,12 @@ def with_role(session: Session, depot_id: int, *roles: Role) -> list[Person]:
 def all_drivers(session: Session) -> list[Person]:
     """Lists the drivers of every depot, since another depot's crew often takes a train on."""
     return list(session.scalars(select(Person).where(IS_DRIVER).order_by(Person.name)))
+
+
+def assistant_ids(session: Session) -> list[int]:
+    """Of those among `all_drivers` who may work only as assistants, without the cost of whole rows."""
+    rows = session.execute(select(Person.id, Person.qualification, Person.post).where(IS_DRIVER))
+    return sorted(each for each, qualification, post in rows if is_assistant(qualification, post))
 
 
 def chosen_driver(session: Session, person_id: int, field: str) -> Person:

@@ -4,7 +4,7 @@ from sqlalchemy import ColumnElement, Enum, ForeignKey, Index, Text, cast, false
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from depot.reference.network.models import Depot
-from depot.reference.staff.qualifications import Authority, Qualification, Traction, qualification_of_post
+from depot.reference.staff.qualifications import Authority, Traction, is_assistant
 from depot.reference.staff.roles import Role
 from depot.storage.base import Base, Choices, ReferenceRow, SearchKey
 
@@ -60,7 +60,7 @@ class Person(ReferenceRow):
 
     @property
     def is_assistant(self) -> bool:
-        return (self.qualification or qualification_of_post(self.post)) == Qualification.ASSISTANT
+        return is_assistant(self.qualification, self.post)
 
 
 class JoinedDriver(Base):

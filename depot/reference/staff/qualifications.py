@@ -2,6 +2,7 @@
 
 import re
 from enum import StrEnum
+from functools import lru_cache
 
 from depot.text import Text, text
 
@@ -55,9 +56,14 @@ def _plain(post: str) -> str:
     return " ".join(re.findall(r"\w+", post.casefold().replace("ё", "е")))
 
 
+@lru_cache(maxsize=256)
 def qualification_of_post(post: str) -> Qualification:
     """A post that does not say "assistant" is a driver's."""
     return Qualification.ASSISTANT if _ASSISTANTS_POST.search(_plain(post)) else Qualification.DRIVER
+
+
+def is_assistant(qualification: str | None, post: str) -> bool:
+    return (qualification or qualification_of_post(post)) == Qualification.ASSISTANT
 
 
 def authorities_of_post(post: str) -> tuple[Authority, ...]:
