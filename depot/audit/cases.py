@@ -114,10 +114,12 @@ def cases_of(session: Session, keyring: Keyring, reader: Person, subjects: Seque
     named = {each for found in lapses.values() for lapse in found for each in lapse.evidence}
     named.update(each for found in notes.values() for each in found)
     shown = select(Document).where(Document.id.in_(named), readable_by(reader))
-    documents = session.scalars(shown.order_by(Document.opened_at, Document.number)).all()
+    documents = {
+        each.id: each for each in session.scalars(shown.order_by(Document.opened_at, Document.number))
+    }
 
     def among(wanted: Collection[str]) -> list[Document]:
-        return [document for document in documents if document.id in wanted]
+        return [document for document_id, document in documents.items() if document_id in wanted]
 
     return [
         Case(

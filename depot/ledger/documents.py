@@ -57,9 +57,11 @@ def names_depot(depot_id: int, document: type[Document] = Document) -> ColumnEle
     """The SQL condition that a document names this depot's locomotive, or one of its people."""
     people = select(Person.id).where(Person.depot_id == depot_id).correlate(None)
     terms = select(Term.key).where(Term.document_id == document.id).correlate_except(Term)
+    # As an expression, or SQLite looks up each of the staff in the document instead of its crew in the staff.
+    is_staff = (Term.key + "").in_(people.with_only_columns(_PERSON_KEY))
     return or_(
         document.locomotive_id.in_(entries_of_depot(depot_id)),
-        has_row(terms.where(Term.kind == "person", Term.key.in_(people.with_only_columns(_PERSON_KEY)))),
+        has_row(terms.where(Term.kind == "person", is_staff)),
         names_as_visitor(people, document),
     )
 
@@ -83,7 +85,7 @@ def shared_forms(person: Person) -> dict[str, ColumnElement[bool]]:
 def readable_by(person: Person) -> ColumnElement[bool]:
     own = and_(Document.depot_id == person.depot_id, Document.form.in_(forms_open_to(person)))
     shared = [and_(Document.form == key, condition) for key, condition in shared_forms(person).items()]
-    return or_(own, names(person), and_(Document.depot_id.in_(TAKING_PART), or_(false(), *shared)))
+    return or_(own, and_(Document.depot_id.in_(TAKING_PART), or_(false(), *shared)), names(person))
 
 
 def open_document(session: Session, reader: Person, document_id: str, form: str | None = None) -> Document:

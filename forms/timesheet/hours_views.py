@@ -5,7 +5,7 @@ from functools import partial
 from operator import attrgetter
 from typing import Any
 
-from flask import render_template
+from flask import render_template, request
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 
@@ -125,13 +125,6 @@ def sheets() -> ResponseReturnValue:
         Column("name", _("Person"), attrgetter("name")),
         *(Column(key, title, attrgetter(key), figure=True) for key, title in parts.items()),
     ]
-    # The total of a narrowed timesheet opens the sheets of those same people.
-    people = {each.person.id: each for each in report.people}
-    of_people = [
-        Filter[CountedSheet](it.key, it.title, it.options, partial(_values_of_person, it, people))
-        for it in _people_filters(report)
-        if it.chosen is not None
-    ]
     found = listing(
         counted_sheets(report.working, report.only.id if report.only else None),
         search=lambda row: [row.serial, row.name, row.staff_number],
@@ -140,13 +133,25 @@ def sheets() -> ResponseReturnValue:
             Filter(
                 "part", _("Kind of hours"), parts, lambda row: [key for key in parts if getattr(row, key)]
             ),
-            *of_people,
+            *_filters_of_their_people(report),
         ],
     )
     totals = {key: sum(map(attrgetter(key), found.matching)) for key in parts}
     return render_template(
         "timesheet/sheets.html", report=report, month=report.month, found=found, totals=totals
     )
+
+
+def _filters_of_their_people(report: MonthReport) -> list[Filter[CountedSheet]]:
+    """The total of a narrowed timesheet opens the sheets of those same people."""
+    if not request.args.keys() & {"only", "department"}:
+        return []
+    people = {each.person.id: each for each in report.people}
+    return [
+        Filter(it.key, it.title, it.options, partial(_values_of_person, it, people))
+        for it in _people_filters(report)
+        if it.chosen is not None
+    ]
 
 
 def _values_of_person(

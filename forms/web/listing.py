@@ -5,8 +5,9 @@ ignored, so an old bookmark still opens. Documents are too many for this, and us
 """
 
 import re
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from math import ceil
 from typing import Any, Generic, TypeVar
 
@@ -94,7 +95,7 @@ def listing(
         if (chosen := each.chosen) is not None:
             found = [row for row in found if chosen in each.values(row)]
     if words := [spellings(word) for word in typed_words(query)]:
-        found = [row for row in found if _has_all(words, search(row))]
+        found = _with_all(words, found, search)
     sort = request.args.get("sort", "")
     value = next((each.value for each in columns if each.key == sort.removeprefix("-")), None)
     if value:
@@ -104,12 +105,16 @@ def listing(
     return Listing(shown, found, total, columns, filters, query, sort if value else "", page, page_size)
 
 
-def _has_all(words: list[list[str]], texts: Iterable[object]) -> bool:
-    # A number is its own key, and a month's thousands would push the names out of the cache of keys.
-    key = " ".join(
-        str(each) if isinstance(each, int) else search_key(_shown(each)) for each in texts if each is not None
-    )
-    return all(any(spelling in key for spelling in word) for word in words)
+def _with_all(
+    words: list[list[str]], rows: list[Row], search: Callable[[Row], Iterable[object]]
+) -> list[Row]:
+    # Thousands of rows repeat a few hundred names, so each text is read once.
+    @cache
+    def words_in(text: Hashable) -> set[int]:
+        key = "" if text is None else search_key(_shown(text))
+        return {place for place, word in enumerate(words) if any(spelling in key for spelling in word)}
+
+    return [row for row in rows if len(set[int]().union(*map(words_in, search(row)))) == len(words)]
 
 
 def _shown(value: object) -> str:

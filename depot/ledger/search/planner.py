@@ -108,21 +108,22 @@ def newest(session: Session, plan: Plan, limit: int) -> tuple[list[int], int | N
     if not all(filters) or plan.low > plan.high:
         return [], None
     low = plan.low
-    if len(filters) > 1 or any(posting.checks for posting in filters[0]):
+    if len(filters) > 1:
         filters, low = _sparsest_first(session, plan, filters, limit)
+    elif checked := [posting for posting in filters[0] if posting.checks]:
+        _, low = _sparsest_first(session, plan, [checked], limit)
     if not all(filters):
         return [], None
     leading, *others = filters
     matches = [or_(*(each.holds() for each in one)) for one in others]
     branches = []
     for posting in leading:
-        own = [posting.holds()] if posting.table is Document else posting.checks
-        listed = _LISTED[posting.table]
-        same = select(_ONE).where(Document.depot_id == plan.depot_id, Document.number == listed.c.number)
-        passes = has_row(same.where(*own, *plan.checks, *matches).correlate(listed))
+        listed, tried = _LISTED[posting.table], posting.numbers(low, plan.high)
         # Most candidates fail, so test them on the indexes before their scattered rows are read.
-        likely = [one[0].lists(listed.c.number) for one in others if len(one) == 1]
-        tried = posting.numbers(low, plan.high).where(*likely, passes)
+        tried = tried.where(*(one[0].lists(listed.c.number) for one in others if len(one) == 1))
+        if conditions := [*posting.checks, *plan.checks, *matches]:
+            same = select(_ONE).where(Document.depot_id == plan.depot_id, Document.number == listed.c.number)
+            tried = tried.where(has_row(same.where(*conditions).correlate(listed)))
         branches.append(select(tried.limit(limit + 1).subquery()))
     found = sorted(set(session.scalars(union_all(*branches))), reverse=True)
     if len(found) > limit:
