@@ -13,7 +13,6 @@ from depot.documents.vu45.models import CertificateRow
 from depot.documents.vu45.search_terms import shown_margin
 from depot.ledger.documents import entries_of_many
 from depot.ledger.models import Document, Term
-from depot.ledger.search.query_parser import words_in
 from depot.text import Text, format_datetime, text
 
 
@@ -26,7 +25,7 @@ def notes_on(
     if search.asks_margin:
         for row in session.scalars(select(CertificateRow).where(CertificateRow.document_id.in_(ids))):
             notes[row.document_id].append(_margin_note(row))
-    wagon = wagon_asked(search)
+    wagon = search.wagon_asked
     if ids and (wagon or search.cut_out):
         marked = select(Term.document_id).filter_by(kind=CUT_OUT, key=wagon or ANY_WAGON)
         found = list(session.scalars(marked.where(Term.document_id.in_(ids))))
@@ -34,12 +33,6 @@ def notes_on(
             own = (each for each in cut_outs(entries) if wagon in (None, search_key(each.wagon)))
             notes[document_id] += [cut_out_note(each, zone) for each in own]
     return notes
-
-
-def wagon_asked(search: AuditSearch) -> str | None:
-    """The search key of the wagon that a search names, in its own field or in the box."""
-    typed = (word for word in words_in(search.text or "") if len(word) == 8 and word.isdecimal())
-    return search_key(search.wagon) if search.wagon else next(typed, None)
 
 
 def cut_out_note(cut: CutOut, zone: tzinfo) -> Text:

@@ -22,6 +22,7 @@ from depot.ledger.indexing import LONGEST_KEY
 from depot.ledger.models import Document, DocumentRow, Term
 from depot.ledger.search.finder import Search
 from depot.ledger.search.planner import Filter, Posting, has_row, term
+from depot.ledger.search.query_parser import words_in
 from depot.reference.fleet.entries import entry_ids
 from depot.reference.fleet.models import Locomotive
 from depot.reference.staff.models import Person
@@ -71,8 +72,14 @@ class AuditSearch(Search):
     def asks_margin(self) -> bool:
         return self.margin_from is not None or self.margin_under is not None
 
+    @property
+    def wagon_asked(self) -> str | None:
+        """The search key of the wagon that is named, in its own field or in the box."""
+        typed = (word for word in words_in(self.text or "") if len(word) == 8 and word.isdecimal())
+        return search_key(self.wagon) if self.wagon else next(typed, None)
+
     def own_filters(self, session: Session, reader: Person, depot_id: int) -> Iterator[Filter]:
-        cut_out = self.cut_out and (search_key(self.wagon) if self.wagon else ANY_WAGON)
+        cut_out = self.cut_out and (self.wagon_asked or ANY_WAGON)
         for kind, key in {CUT_OUT: cut_out, FRONT_VERDICT: self.front_verdict, CAUSE: self.cause}.items():
             if key:
                 yield [term(depot_id, kind, key[:LONGEST_KEY])]

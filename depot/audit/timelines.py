@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from depot.audit.answers import cut_out_note, wagon_asked
+from depot.audit.answers import cut_out_note
 from depot.audit.happenings import Happening, happenings_of, unmarked_movements
 from depot.audit.search import AuditSearch
 from depot.common.search_keys import search_key, search_words, spellings, train_spellings
@@ -20,6 +20,7 @@ from depot.ledger.search.finder import all_documents, find_documents
 from depot.ledger.search.query_parser import locomotives_named, words_in
 from depot.reference.staff.models import Person
 from depot.storage.reference import listed
+from depot.storage.sharing import railway_of
 from depot.text import Text
 
 _MOST_NAMESAKES = 6
@@ -111,7 +112,7 @@ def _between(search: AuditSearch, zone: tzinfo, start: datetime | None, end: dat
 
 
 def _steps(document: Document, entries: Entries, search: AuditSearch, zone: tzinfo) -> list[Step]:
-    wagon = wagon_asked(search)
+    wagon = search.wagon_asked
     cuts = [each for each in cut_outs(entries) if wagon in (None, search_key(each.wagon))]
     return [
         Step(document, each, [cut_out_note(cut, zone) for cut in cuts if cut.record is each.record])
@@ -126,7 +127,7 @@ def subjects_in(session: Session, reader: Person, typed: str) -> list[tuple[str,
     for kind in ("train", "wagon") if len(words) == 1 else ():
         keys = spellings(words[0])
         keys += [each for key in keys for each in train_spellings(key) if kind == "train"]
-        query = select(Term.key).where(Term.depot_id == depot_id, Term.kind == kind)
+        query = select(Term.key).where(Term.depot_id.in_(railway_of(depot_id)), Term.kind == kind)
         key = session.scalar(query.where(Term.key.in_(keys)).limit(1))
         found += [(kind, key, key)] if key else []
     locomotives = dict.fromkeys(each.current for each in locomotives_named(session, depot_id, typed))

@@ -3,6 +3,7 @@
 import re
 from datetime import UTC, datetime
 from decimal import Decimal
+from functools import lru_cache
 from typing import Annotated, Any, Literal
 
 from pydantic import (
@@ -43,6 +44,7 @@ def _as_typed(value: Any, info: ValidationInfo) -> Any:
     return number
 
 
+@lru_cache(maxsize=4096)
 def _fits_json(value: Decimal) -> Decimal:
     # A sealed figure must read back from JSON exactly as it was judged.
     if value and not -9 <= value.adjusted() < 15:

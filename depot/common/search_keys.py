@@ -91,3 +91,9 @@ def train_spellings(number: str) -> list[str]:
 def train_digits(number: str) -> str:
     """The number without its letters, which tell only what the train is like: 2502Т is train 2502."""
     return re.split("[^0-9]", number.lstrip("0"))[0]
+
+
+def sort_key(name: str) -> list[int | str]:
+    """Orders text as people do: ВЛ10-99 before ВЛ10-100, and Ёлкин among the Е."""
+    parts = re.split("([0-9]{1,18})", name.casefold().replace("ё", "е"))
+    return [int(part) if place % 2 else part for place, part in enumerate(parts)]

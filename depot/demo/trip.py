@@ -26,7 +26,6 @@ from depot.reference.network.distances import Waypoint, stations_of
 from depot.reference.profiles.check_places import check_places_of
 
 _NET_SHARE = Decimal("0.68")
-_WAGON_T = 76
 _FULL_TANK_L = Decimal(5000)
 _LIGHT_AS_T = 400
 """Running light takes about as much energy as hauling this much."""
@@ -47,6 +46,7 @@ class Plan:
     train: str = "2104"
     weight_t: int = 4000
     """0 for a locomotive running light."""
+    wagon_t: int = 76
     speed_kmh: int = 52
     stand_min: int = 8
     """At the last station but one; the others are passed."""
@@ -167,7 +167,7 @@ def _read(stage: Stage, sheet_id: str) -> RouteSheet:
 
 
 def _axles(plan: Plan) -> int:
-    return 4 * (plan.weight_t // _WAGON_T)
+    return 4 * (plan.weight_t // plan.wagon_t)
 
 
 def _certify(stage: Stage, plan: Plan) -> str | None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from operator import attrgetter
-from typing import Any
+from typing import Any, cast
 
 from flask_babel import gettext as _
 from flask_babel import lazy_gettext as _l
@@ -20,6 +20,7 @@ from depot.reference.staff.accounts import PersonDetails, save_person
 from depot.reference.staff.models import Person
 from depot.storage.base import ReferenceRow
 from forms.admin.screens import LocomotiveScreen, PersonScreen, SectionScreen, StationScreen
+from forms.web.departments import department_filters
 from forms.web.fields import PickField
 from forms.web.filling import Screen
 from forms.web.listing import Column, Filter, Listing, listing
@@ -74,7 +75,7 @@ def entries_listing(kind: ReferenceList, rows: list[ReferenceRow], form: Screen)
     uses = {"yes": _("In use"), "no": _("Retired")}
     filters.append(Filter("active", _("State"), uses, lambda row: ["yes" if row.active else "no"]))
     if kind.table is Person:
-        filters.append(_arrival_filter())
+        filters += [_arrival_filter(), *department_filters(rows, lambda row: cast(Person, row))]
     columns: list[Column[ReferenceRow]] = [Column("name", kind.title, attrgetter("label"))]
     columns += [Column(field.name, field.label.text, _shown_value(field)) for field in fields]
     values = [column.value for column in columns if column.value]

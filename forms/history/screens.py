@@ -86,6 +86,7 @@ class FormScreen(ScopedScreen):
     until_time = LineField(_l("To the hour"), widget=TimeInput())
     dated = PickField(_l("The period finds"))
     form = PickField(_l("Form"))
+    scope = PickField(_l("Where to look"))
 
     def __init__(self, scope: Scope = "depot") -> None:
         super().__init__(scope)
@@ -109,6 +110,7 @@ class SearchScreen(FormScreen):
     section_id = PickField(_l("Section"))
     verdict = PickField(_l("Verdict"))
     finding = PickField(_l("Finding"))
+    scope = PickField(_l("Where to look"))
     sort = PickField(_l("Sort by"))
     # The dashboard's links set these. Each shows only while it is set.
     state = PickField(_l("State"))
@@ -143,6 +145,11 @@ class SearchScreen(FormScreen):
 
     def values(self) -> dict[str, object]:
         return {name: value for name, value in super().values().items() if name != "sort"}
+
+    def propose_widest_scope(self) -> None:
+        """A train's certificates are in another depot's chain, so a new search starts with the railway."""
+        if "scope" in self:
+            self.scope.data = "railway"
 
 
 def _findings(codes: list[str | None]) -> list[tuple[str, str]]:

@@ -72,6 +72,8 @@ def search() -> ResponseReturnValue:
         if value and name in form and name not in ("after", "sort")
     }
     notes = notes_on(db(), wanted, page.items, me().depot.zone) if wanted else {}
+    if not request.args:
+        form.propose_widest_scope()
     return render_template(
         "history/search.html",
         form=form,

@@ -27,6 +27,7 @@ from forms.auth.sessions import begin_sign_in
 from forms.invitations.screens import CodeScreen, WelcomeScreen
 from forms.web.access import allow, public
 from forms.web.context import db, home, me
+from forms.web.departments import NO_DEPARTMENT
 from forms.web.downloads import download
 from forms.web.drafts import is_final
 from forms.web.menu import MenuItem
@@ -41,6 +42,7 @@ MENU = [MenuItem("invitations.departments", _l("Invitations"), 20, group="admini
 share_with_templates(
     blueprint,
     has_come_in=has_come_in,
+    NO_DEPARTMENT=NO_DEPARTMENT,
     open_invitations=lambda: invitations_of(db(), me().depot_id),
     has_expired=lambda invitation: invitation.expires_at <= clock.now(),
 )

@@ -29,6 +29,7 @@ from depot.validation import parse
 from forms.planning.screens import CallScreen
 from forms.web.access import allow
 from forms.web.context import db, me
+from forms.web.departments import department_filters
 from forms.web.drafts import is_final
 from forms.web.listing import Column, Filter, listing
 from forms.web.menu import MenuItem
@@ -96,11 +97,7 @@ def _grid_filters(people: list[Person], now: datetime) -> list[Filter[Person]]:
         return ["planned" if planned else "unplanned", *("clashes" for turn in planned if turn.clashes)]
 
     options = {"clashes": _("With clashes"), "planned": _("With calls"), "unplanned": _("With no calls")}
-    filters = [Filter("only", _("Show"), options, marks)]
-    if departments := sorted({person.department for person in people if person.department}):
-        options = {name: name for name in departments}
-        filters.append(Filter("department", _("Department"), options, lambda person: [person.department]))
-    return filters
+    return [Filter("only", _("Show"), options, marks), *department_filters(people, lambda person: person)]
 
 
 @blueprint.get("/due")

@@ -29,6 +29,7 @@ from forms.timesheet.routing import (
 )
 from forms.web.access import allow
 from forms.web.context import db, me
+from forms.web.departments import department_filters
 from forms.web.downloads import download
 from forms.web.languages import language
 from forms.web.listing import Column, Filter, listing
@@ -76,10 +77,7 @@ def _people_filters(report: MonthReport) -> list[Filter[PersonHours]]:
     filters: list[Filter[PersonHours]] = [
         Filter("only", _("Show"), options, lambda row: [key for key in tests if tests[key][1](row)])
     ]
-    if departments := sorted({each.person.department for each in report.people if each.person.department}):
-        options = {name: name for name in departments}
-        filters.append(Filter("department", _("Department"), options, lambda row: [row.person.department]))
-    return filters
+    return filters + department_filters(report.people, lambda row: row.person)
 
 
 @blueprint.get("/hours.<any(xlsx, pdf):kind>")

@@ -16,9 +16,6 @@ from forms.web.fields import PickField
 from forms.web.languages import say
 from forms.web.picks import distinct_labels
 
-_MOST_LIKELY = 40
-"""A search box shows no more than this before anything is typed."""
-
 
 def _is_saving() -> bool:
     """A form that saves itself takes only its findings from the answer, so it needs no suggestions."""
@@ -39,7 +36,7 @@ def offer_crew(driver: PickField, *assistants: PickField) -> None:
         field.offer(options)
         field.annotate(notes)
         fitting = [crew.person.id for crew in free if crew.person.is_assistant == (field is not driver)]
-        field.suggest(fitting[:_MOST_LIKELY])
+        field.suggest(fitting)
 
 
 def _notes(crews: Iterable[CrewStanding]) -> dict[int, str]:

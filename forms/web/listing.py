@@ -4,7 +4,6 @@ All four live in the address: `?q=иванов&role=driver&sort=-name&page=2`. A
 ignored, so an old bookmark still opens. Documents are too many for this, and use `depot.ledger.search`.
 """
 
-import re
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -13,7 +12,7 @@ from typing import Any, Generic, TypeVar
 
 from flask import request
 
-from depot.common.search_keys import search_key, spellings, typed_words
+from depot.common.search_keys import search_key, sort_key, spellings, typed_words
 from depot.text import Text
 from forms.web.languages import say
 
@@ -21,7 +20,6 @@ Row = TypeVar("Row")
 
 PAGE_SIZE = 50
 LONGEST_QUERY = 100
-_DIGITS = re.compile(r"([0-9]{1,18})")
 
 
 @dataclass(frozen=True)
@@ -129,8 +127,4 @@ def _sorted(rows: list[Row], value: Callable[[Row], Any], *, descending: bool) -
 
 
 def _sort_key(value: Any) -> Any:
-    """Orders text as people do: ВЛ10-99 before ВЛ10-100, and Ёлкин among the Е."""
-    if not isinstance(value, str | Text):
-        return value
-    parts = _DIGITS.split(_shown(value).casefold().replace("ё", "е"))
-    return [int(part) if place % 2 else part for place, part in enumerate(parts)]
+    return sort_key(_shown(value)) if isinstance(value, str | Text) else value

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
+from itertools import chain
 
 from flask import current_app, request
 
@@ -22,6 +23,10 @@ class MenuItem:
     other_label: object = None
     """Shown to somebody whose other role has a page of the same name."""
 
+    @property
+    def feature(self) -> str:
+        return self.endpoint.rpartition(".")[0]
+
 
 def menu(group: str = "main") -> list[MenuItem]:
     items: list[MenuItem] = current_app.extensions["depot_menu"]
@@ -37,9 +42,14 @@ def menu(group: str = "main") -> list[MenuItem]:
 
 
 def current_item(items: list[MenuItem]) -> MenuItem | None:
+    """The item of this page, else of its feature, else of a feature whose tabs stand beside this one's."""
+    every: list[MenuItem] = current_app.extensions["depot_menu"]
+    tabs = {item.group for item in every if item.feature == request.blueprint} - {"main"}
+    beside = {item.feature for item in every if item.group in tabs}
     same_page = (item for item in items if item.endpoint == request.endpoint)
-    same_feature = (item for item in items if item.endpoint.rpartition(".")[0] == request.blueprint)
-    return next(same_page, None) or next(same_feature, None)
+    same_feature = (item for item in items if item.feature == request.blueprint)
+    same_tabs = (item for item in items if item.group == "main" and item.feature in beside)
+    return next(chain(same_page, same_feature, same_tabs), None)
 
 
 def landing_endpoint() -> str:

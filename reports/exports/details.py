@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 from sqlalchemy.orm import Session
 
-from depot.audit.answers import wagon_asked
 from depot.audit.happenings import happenings_of
 from depot.audit.search import AuditSearch
 from depot.brakes.request import MODES, TAIL_BLOCKS
@@ -70,7 +69,7 @@ def cut_out_cells(cut: CutOut | None) -> list[Cell]:
 
 def wagon_rows(session: Session, entries: Entries, search: AuditSearch) -> Rows:
     """Gives each wagon as the certificate last listed it. A search for one wagon gives that one alone."""
-    cuts, wanted = {each.wagon: each for each in cut_outs(entries)}, wagon_asked(search)
+    cuts, wanted = {each.wagon: each for each in cut_outs(entries)}, search.wagon_asked
     rows: dict[str | int, list[Cell]] = {}
     for entry in of_kind(entries, Assessed):
         for position, (wagon, counted) in enumerate(wagon_list(session, entry.payload), 1):

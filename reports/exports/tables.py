@@ -6,7 +6,6 @@ from typing import Any, Literal
 
 from sqlalchemy.orm import Session
 
-from depot.audit.answers import wagon_asked
 from depot.audit.finding_titles import finding_title
 from depot.audit.search import AuditSearch
 from depot.brakes.verdicts import VERDICT_TITLES
@@ -136,7 +135,7 @@ def _document_table(search: AuditSearch) -> tuple[Sequence[Text], _RowsOf]:
     forms = {key: each for key, each in _OF_FORM.items() if search.form in (None, key)}
     headings = list(dict.fromkeys(each.heading for form in forms.values() for each in form.columns))
     places = {key: [headings.index(each.heading) for each in form.columns] for key, form in forms.items()}
-    wagon = wagon_asked(search)
+    wagon = search.wagon_asked
 
     def row_of(found: Found) -> Iterable[Sequence[Cell]]:
         figures: list[Cell] = [None] * len(headings)

@@ -109,6 +109,8 @@ def test_who_cut_out_a_wagons_brake(stage, visit):
     assert listed(page) == [first.id]
     assert f"Brake of wagon {WAGON} cut out: Образцова А. А., Примерная" in page
     assert listed(auditor.text("/history?wagon=61002002&cut_out=yes")) == []
+    assert listed(auditor.text(f"/history?text={WAGON}&cut_out=yes")) == listed(page)
+    assert listed(auditor.text("/history?text=61002002&cut_out=yes")) == []
     assert [row["Cut out by"] for row in exported(auditor, f"wagon={WAGON}")] == ["Образцова А. А.", ""]
     (row,) = exported(auditor, "table=wagons&cut_out=yes")
     assert (row["Wagon"], row["Position"], row["Brake on"], row["Cargo, t"]) == (WAGON, "2", "no", "50")

@@ -3,6 +3,7 @@
 import pytest
 from sqlalchemy import func, select
 
+from depot.audit.search import AuditSearch
 from depot.common.shipped import shipped_toml
 from depot.demo.filling import open_demo
 from depot.demo.railway.lists import build_railway
@@ -11,6 +12,7 @@ from depot.documents.tu3.models import SheetRow
 from depot.errors import Conflict
 from depot.home import Home
 from depot.ledger.models import Document
+from depot.ledger.search.finder import find_documents
 from depot.operations.bootstrap import prepare_home
 from depot.reference.fleet.models import Locomotive
 from depot.reference.network.models import Depot, Section, Station
@@ -48,6 +50,8 @@ def test_its_work_is_sound_and_its_histories_verify(empty_home):
             (wagon_depot, 1),
             (wagon_depot, 2),
         }
+        thin = AuditSearch(margin_from=0, margin_under=1, scope="railway")
+        assert find_documents(session, by_login(session, "auditor"), thin).items
         for depot in session.scalars(select(Depot)).all():
             assert verify_depot(empty_home, depot).first_break is None
 

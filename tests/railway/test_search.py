@@ -111,3 +111,15 @@ def test_the_dashboard_and_its_exports_cover_a_wagon_depots_certificates(railway
     assert "Депо yard" in auditor.get(f"/history/export.csv{query}").text
     assert not re.search(bar, auditor.text("/audit/dashboard?scope=depot"))
     assert not re.search(bar, visit("auditor", railway.bystander).text("/audit/dashboard"))
+
+
+def test_a_new_search_proposes_the_railway_and_an_address_with_no_scope_keeps_to_the_depot(railway, visit):
+    record, auditor = issue(railway.yard, number="2235"), visit("auditor")
+    proposed = '<option selected value="railway">'
+    assert proposed in auditor.text("/history")
+    assert proposed not in visit("auditor", railway.outsider).text("/history")
+    for address in ("/history", "/history?text=2235", "/history?text=2235&scope="):
+        assert record.id not in auditor.text(address)
+    found = auditor.text("/history?text=2235&scope=railway")
+    assert record.id in found
+    assert "/timelines/trains/2235" in found

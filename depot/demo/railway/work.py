@@ -26,7 +26,10 @@ _PLANNED = timedelta(days=3)
 """How far ahead calls are planned, for each day of work."""
 _SHUNTING_SHARE = 0.5
 """Of the sheets that have no certificate. The rest are runs with no train."""
+_READING = 4000
 _ONE_IDLE_IN, _ONE_MEASURED_IN = 20, 4
+_ONE_HEAVY_IN, _HEAVY_WAGON_T, _HEAVY_TRAIN_T = 13, 84, 4050
+"""Such a train has its norm of pressing with under 1 % in hand, which an auditor looks for."""
 _DEFECTS = (
     ("Колёсные пары и тележки", "Ползун 1,5 мм на 2-й колёсной паре."),
     ("Тормозное оборудование", "Кран машиниста завышает давление во II положении."),
@@ -74,7 +77,10 @@ def _wear_wheels(roster: Roster, engine: Engine, last: datetime) -> Script:
 def _cut_out_a_brake(roster: Roster, engine: Engine, inspector_id: int, start: datetime) -> Script:
     driver_id = next(each.driver_id for each in roster.crews if each.traction == engine.traction)
     line = next(each for each in roster.lines if each.traction == engine.traction)
-    with roster.stage({"inspector": inspector_id, "driver": driver_id}, engine.id, [line.out_id]) as stage:
+    people = roster.staff("foreman") | {"inspector": inspector_id, "driver": driver_id}
+    yield start - timedelta(hours=1)
+    with roster.stage(people, engine.id, [line.out_id]) as stage:
+        log.stamp(stage, "own")
         yield from _committing(stage, cut_out_a_brake(stage, start, "own", "out"))
 
 
@@ -88,7 +94,8 @@ def _committing(stage: Stage, script: Script) -> Script:
 def _out_of_work(roster: Roster, engine: Engine, number: int, start: datetime) -> Script:
     """A locomotive with a barring defect. Every other one is taken into repair."""
     yield start
-    with roster.stage(roster.staff("foreman"), engine.id) as stage:
+    with roster.stage(roster.staff("foreman") | {"driver": roster.crews[-1].driver_id}, engine.id) as stage:
+        log.hand_over(stage, "own", "driver", [_READING] * stage.locomotives["own"].sections)
         unit, words = _DEFECTS[number % len(_DEFECTS)]
         log.report(stage, "own", "foreman", words, barring=True, unit=unit)
         if number % 2:
@@ -130,7 +137,9 @@ def _work(stage: Stage, call: Call, now: datetime) -> Script:
     if call.engine.work == "shunting":
         yield from play_shunting(stage, call.start, plan)
         return
-    yield from play_trip(stage, call.start, plan)
+    is_heavy = not light and number % _ONE_HEAVY_IN == 1
+    out = replace(plan, weight_t=_HEAVY_TRAIN_T, wagon_t=_HEAVY_WAGON_T) if is_heavy else plan
+    yield from play_trip(stage, call.start, out)
     back = replace(plan, section="back", train=str(int(plan.train) + 1), weight_t=plan.weight_t * 9 // 10)
     # The rest away began before the sheet was accepted, and may be no longer than the work.
     rest = min(_REST_AWAY, clock.now() - call.start - timedelta(minutes=30))

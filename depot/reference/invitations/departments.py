@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from sqlalchemy.orm import Session
 
 from depot.common import clock
+from depot.common.search_keys import sort_key
 from depot.reference.invitations.actions import invitations_of
 from depot.reference.staff.models import Person
 from depot.storage.reference import listed
@@ -31,10 +32,11 @@ def departments_of(session: Session, depot_id: int) -> list[Department]:
     for person in listed(session, Person, depot_id):
         name = person.department or ""
         department = found.setdefault(name.casefold(), Department(name))
+        department.name = min(department.name, name)
         department.size += 1
         if not has_come_in(person):
             department.awaited.append(person)
             if invitation := invitations.get(person.id):
                 department.invited += invitation.expires_at > now
                 department.expired += invitation.expires_at <= now
-    return [found[key] for key in sorted(found, key=lambda key: (not key, key))]
+    return [found[key] for key in sorted(found, key=lambda key: (not key, sort_key(key)))]

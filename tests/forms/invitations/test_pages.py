@@ -1,5 +1,6 @@
 import re
 from datetime import timedelta
+from html import unescape
 
 import pytest
 from sqlalchemy import select
@@ -74,3 +75,19 @@ def test_an_invitation_ends_with_its_term_a_cancellation_or_a_closed_account(sta
 @pytest.mark.parametrize("database", ["sqlite"])
 def test_nobody_is_invited_from_another_depot(visit, other_stage):
     assert visit("admin").post(f"/admin/invitations/{other_stage.people['driver'].id}.pdf").status_code == 404
+
+
+@pytest.mark.parametrize("database", ["sqlite"])
+def test_each_departments_count_opens_its_own_people(stage, visit, awaited):
+    for login, department in (("driver3", "Колонна 10"), ("duty", "Колонна 2"), ("clerk", None)):
+        stage.people[login].password_hash, stage.people[login].department = None, department
+    stage.session.commit()
+    admin = visit("admin")
+    page = admin.text("/admin/invitations")
+    assert re.search('aria-current="page">Administration<', page)
+    opened = [
+        {login for login, person in stage.people.items() if f'/admin/staff/{person.id}"' in listed}
+        for link in re.findall(r'href="(/admin/staff\?come_in[^"]*)"', page)
+        if (listed := admin.text(unescape(link)))
+    ]
+    assert opened == [{"driver", "driver2"}, {"duty"}, {"driver3"}, {"foreman"}, {"clerk"}]
