@@ -137,7 +137,7 @@ def _work(stage: Stage, call: Call, now: datetime) -> Script:
     if call.engine.work == "shunting":
         yield from play_shunting(stage, call.start, plan)
         return
-    is_heavy = not light and number % _ONE_HEAVY_IN == 1
+    is_heavy = not light and number % _ONE_HEAVY_IN == 0
     out = replace(plan, weight_t=_HEAVY_TRAIN_T, wagon_t=_HEAVY_WAGON_T) if is_heavy else plan
     yield from play_trip(stage, call.start, out)
     back = replace(plan, section="back", train=str(int(plan.train) + 1), weight_t=plan.weight_t * 9 // 10)
