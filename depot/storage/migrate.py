@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
 
 from alembic import command
 from alembic.config import Config
@@ -45,6 +47,11 @@ def alembic_config() -> Config:
     return config
 
 
+@cache
+def _scripts(root: Path) -> ScriptDirectory:
+    return ScriptDirectory(root / "migrations")
+
+
 def stored_revision(engine: Engine) -> str | None:
     with engine.connect() as connection:
         return MigrationContext.configure(connection).get_current_revision()
@@ -59,7 +66,7 @@ def upgrade(engine: Engine) -> None:
 def upgrading(engine: Engine, announce: Callable[[int, int], None]) -> Iterator[Connection]:
     """The block joins the migrations' transaction. `announce` is told which step begins, and of how many."""
     stored, config = _known_revision(engine) or "base", alembic_config()
-    steps = list(ScriptDirectory.from_config(config).iterate_revisions("head", stored))
+    steps = list(_scripts(ROOT).iterate_revisions("head", stored))
     with migrating(engine, stored) as connection:
         config.attributes["connection"] = connection
         for place, step in enumerate(reversed(steps), 1):
@@ -100,12 +107,12 @@ def is_current(engine: Engine) -> bool:
     revision = _known_revision(engine)
     if revision is None:
         raise Unavailable(_EMPTY)
-    return revision == ScriptDirectory.from_config(alembic_config()).get_current_head()
+    return revision == _scripts(ROOT).get_current_head()
 
 
 def _known_revision(engine: Engine) -> str | None:
     revision = stored_revision(engine)
-    known = {script.revision for script in ScriptDirectory.from_config(alembic_config()).walk_revisions()}
+    known = {script.revision for script in _scripts(ROOT).walk_revisions()}
     if revision is not None and revision not in known:
         raise Unavailable(_NEWER)
     return revision

@@ -1,6 +1,7 @@
 """A later release is played by this one with a further migration."""
 
 import shutil
+import socket
 
 import pytest
 from alembic.script import ScriptDirectory
@@ -30,9 +31,11 @@ def test_an_older_database_is_refused_then_backed_up_and_upgraded(
     home, later_release, run_depot, empty_home, tmp_path
 ):
     later_release()
-    for command in ("serve", "verify"):
-        result = run_depot(command)
-        assert (result.exit_code, "then run `depot upgrade`" in result.stderr) == (2, True)
+    # The port is taken, so that a server which fails to refuse ends at once instead of serving for ever.
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        for command in (["serve", "--port", taken.getsockname()[1]], ["verify"]):
+            result = run_depot(*command)
+            assert (result.exit_code, "then run `depot upgrade`" in result.stderr) == (2, True)
     assert run_depot("backup", tmp_path / "before").exit_code == 0
     assert stored_revision(home.engine) != "later"
     for steps in (["Upgrading: step 1 of 1"], []):
