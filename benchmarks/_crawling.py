@@ -13,6 +13,7 @@ from werkzeug.routing import Map, Rule
 from app import create_app
 from benchmarks._archive import SMALL_DEPOT, Archive, signed_in
 from benchmarks._server import ONE_WORKER, Client, Refused, serving
+from depot.documents.timesheet.models import Absence
 from depot.ledger.models import Document, Record
 from depot.reference.invitations.actions import invite
 from depot.reference.staff.models import Person
@@ -92,8 +93,14 @@ def _starts(archive: Archive) -> dict[str | None, list[str]]:
         newcomer = next(each for each in people if not each.password_hash)
         [slip] = invite(archive.home, session, administrator, [newcomer])
         session.commit()
+        # It may lie in a month that no followed link leads to.
+        absence = session.scalars(select(Absence).limit(1)).one()
+        clerk = next(
+            each for each in people if each.depot_id == absence.depot_id and each.has_role(Role.CLERK)
+        )
     public = [f"/check/{printed.access_code}/{printed.number}", f"/invitation/{slip.code}"]
     starts: dict[str | None, list[str]] = {login: ["/"] for login in logins.values()}
+    starts[clerk.login].append(f"/timesheet/absences/{absence.id}")
     return starts | {None: public}
 
 

@@ -8,7 +8,7 @@ from depot.documents.tu152.latest import statuses_of
 from depot.documents.tu152.payloads import FORM_KEY
 from depot.ledger.models import Document
 from depot.reference.fleet.models import Locomotive
-from depot.reference.network.same_places import same_station
+from depot.reference.network.same_places import station_ids
 from depot.reference.staff.models import Person
 from depot.storage.sharing import railway_of
 
@@ -26,10 +26,9 @@ def defective_guests(session: Session, foreman: Person) -> list[Locomotive]:
         for each in dict.fromkeys(entry.current for entry in entries.all())
         if each.depot_id != foreman.depot_id
     ]
+    here = station_ids(session, foreman.station_id) if foreman.station_id else []
     return [
         status.locomotive
         for status in statuses_of(session, guests, clock.now())
-        if status.station
-        and not status.holding
-        and same_station(session, status.station.id, foreman.station_id)
+        if status.station and status.station.id in here and not status.holding
     ]
