@@ -4,6 +4,7 @@ All four live in the address: `?q=иванов&role=driver&sort=-name&page=2`. A
 ignored, so an old bookmark still opens. Documents are too many for this, and use `depot.ledger.search`.
 """
 
+import re
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -20,6 +21,8 @@ Row = TypeVar("Row")
 
 PAGE_SIZE = 50
 LONGEST_QUERY = 100
+# ТО-3 is one word: its digit alone would be found in any locomotive's number.
+_HYPHEN_IN_A_NAME = re.compile(r"(?<=[^\W\d])-(?=\d\b)")
 
 
 @dataclass(frozen=True)
@@ -92,7 +95,7 @@ def listing(
     for each in filters:
         if (chosen := each.chosen) is not None:
             found = [row for row in found if chosen in each.values(row)]
-    if words := [spellings(word) for word in typed_words(query)]:
+    if words := [spellings(word) for word in typed_words(_HYPHEN_IN_A_NAME.sub("", query))]:
         found = _with_all(words, found, search)
     sort = request.args.get("sort", "")
     value = next((each.value for each in columns if each.key == sort.removeprefix("-")), None)
