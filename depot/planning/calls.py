@@ -1,12 +1,12 @@
 """Saves and finds calls, and tells which of them have become route sheets."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import datetime, timedelta
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
-from sqlalchemy import or_, select
+from sqlalchemy import ColumnElement, Select, or_, select
 from sqlalchemy.orm import Session
 
 from depot.common.schema import Id, Moment, Schema, ShortText, Whole
@@ -19,6 +19,7 @@ from depot.errors import InvalidInput, NotFound
 from depot.planning.models import Call
 from depot.reference.fleet.models import Locomotive
 from depot.reference.network.models import Depot, Section, Station
+from depot.storage.long_lists import among
 from depot.storage.reference import get_active
 from depot.text import format_datetime, text
 from depot.validation import invalid
@@ -137,10 +138,37 @@ def find_call(session: Session, depot_id: int, call_id: int) -> Call:
 def calls_between(
     session: Session, depot_id: int, since: datetime, until: datetime, person_id: int | None = None
 ) -> list[Call]:
+    query = _reported_between(depot_id, since, until)
+    return list(session.scalars(query if person_id is None else query.where(_of_people([person_id]))))
+
+
+def calls_affecting(
+    session: Session,
+    depot_id: int,
+    since: datetime,
+    until: datetime,
+    person_ids: Collection[int],
+    unsaved: Sequence[Call],
+) -> list[Call]:
+    """Finds these people's calls, and other crews' calls for their locomotives or for those of `unsaved`."""
+    calls, theirs = _reported_between(depot_id, since, until), _of_people(person_ids)
+    their_locomotives = (
+        calls.with_only_columns(Call.locomotive_id).where(theirs).order_by(None).correlate(None)
+    )
+    on_the_same_locomotives = or_(
+        Call.locomotive_id.in_(their_locomotives),
+        Call.locomotive_id.in_({call.locomotive_id for call in unsaved}),
+    )
+    return list(session.scalars(calls.where(theirs | on_the_same_locomotives)))
+
+
+def _reported_between(depot_id: int, since: datetime, until: datetime) -> Select[Call]:
     query = select(Call).where(Call.depot_id == depot_id, Call.reported >= since, Call.reported < until)
-    if person_id is not None:
-        query = query.where(or_(Call.driver_id == person_id, Call.assistant_id == person_id))
-    return list(session.scalars(query.order_by(Call.reported, Call.id)))
+    return query.order_by(Call.reported, Call.id)
+
+
+def _of_people(person_ids: Collection[int]) -> ColumnElement[bool]:
+    return or_(among(Call.driver_id, person_ids), among(Call.assistant_id, person_ids))
 
 
 def issued_sheets(session: Session, depot_id: int, calls: Sequence[Call]) -> dict[int, str]:

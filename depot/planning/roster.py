@@ -21,7 +21,7 @@ from depot.documents.tu3.models import CoupledRow, SheetRow, ShiftRow
 from depot.documents.tu3.state import AT_WORK, RouteSheet
 from depot.findings import Finding
 from depot.ledger.search.planner import has_row
-from depot.planning.calls import LONGEST_CALL, horizon, issued_sheets
+from depot.planning.calls import LONGEST_CALL, calls_affecting, horizon, issued_sheets
 from depot.planning.models import Call
 from depot.reference.fleet.models import Locomotive
 from depot.reference.network.models import Depot, Section, SectionStation, Station
@@ -65,7 +65,7 @@ class Roster:
         self.norms = crew_norms(session, depot.id)
         self.since = now - LOOK_BACK
         until, ids = horizon(depot, now) + LONGEST_CALL, [person.id for person in people]
-        saved = _calls_that_bear(session, depot.id, now - LONGEST_CALL, until, ids, unsaved)
+        saved = calls_affecting(session, depot.id, now - LONGEST_CALL, until, ids, unsaved)
         issued = issued_sheets(session, depot.id, saved)
         self._call_of_sheet = {issued[call.id]: call for call in saved if call.id in issued}
         waiting = [it for it in saved if it.id not in issued and it.expected_end > now and it is not replaced]
@@ -221,24 +221,6 @@ def _by_person_and_locomotive(calls: Sequence[Call]) -> tuple[dict[int, list[Cal
         if call.locomotive_id:
             by_locomotive[call.locomotive_id].append(call)
     return by_person, by_locomotive
-
-
-def _calls_that_bear(
-    session: Session,
-    depot_id: int,
-    since: datetime,
-    until: datetime,
-    person_ids: Collection[int],
-    unsaved: Sequence[Call],
-) -> Sequence[Call]:
-    """Finds these people's calls, and other crews' calls for the same locomotives."""
-    calls = select(Call).where(Call.depot_id == depot_id, Call.reported >= since, Call.reported < until)
-    theirs = or_(among(Call.driver_id, person_ids), among(Call.assistant_id, person_ids))
-    on_their_locomotives = or_(
-        Call.locomotive_id.in_(calls.with_only_columns(Call.locomotive_id).where(theirs).correlate(None)),
-        Call.locomotive_id.in_({call.locomotive_id for call in unsaved}),
-    )
-    return session.scalars(calls.where(theirs | on_their_locomotives).order_by(Call.reported, Call.id)).all()
 
 
 def _sheets_at_work(

@@ -79,7 +79,7 @@ class ScopedScreen(PeriodScreen):
 class FormScreen(ScopedScreen):
     """A filter of documents. Its period finds all that were live in it, unless the person says otherwise."""
 
-    # The dates are declared again, so that each hour stands beside its own.
+    # The dates and the scope are declared again, so that each hour stands beside its own date.
     since = DayField(_l("From date"))
     since_time = LineField(_l("From the hour"), widget=TimeInput())
     until = DayField(_l("To date"))
@@ -110,6 +110,7 @@ class SearchScreen(FormScreen):
     section_id = PickField(_l("Section"))
     verdict = PickField(_l("Verdict"))
     finding = PickField(_l("Finding"))
+    # Declared again, so that it does not part the pairs above.
     scope = PickField(_l("Where to look"))
     sort = PickField(_l("Sort by"))
     # The dashboard's links set these. Each shows only while it is set.

@@ -26,7 +26,8 @@ _PLANNED = timedelta(days=3)
 """How far ahead calls are planned, for each day of work."""
 _SHUNTING_SHARE = 0.5
 """Of the sheets that have no certificate. The rest are runs with no train."""
-_READING = 4000
+_IDLE_READING = 4000
+"""Litres or kilowatt-hours, at the handover that tells where an idle locomotive stands."""
 _ONE_IDLE_IN, _ONE_MEASURED_IN = 20, 4
 _ONE_HEAVY_IN, _HEAVY_WAGON_T, _HEAVY_TRAIN_T = 13, 84, 4050
 """Such a train has its norm of pressing with under 1 % in hand, which an auditor looks for."""
@@ -95,7 +96,7 @@ def _out_of_work(roster: Roster, engine: Engine, number: int, start: datetime) -
     """A locomotive with a barring defect. Every other one is taken into repair."""
     yield start
     with roster.stage(roster.staff("foreman") | {"driver": roster.crews[-1].driver_id}, engine.id) as stage:
-        log.hand_over(stage, "own", "driver", [_READING] * stage.locomotives["own"].sections)
+        log.hand_over(stage, "own", "driver", [_IDLE_READING] * stage.locomotives["own"].sections)
         unit, words = _DEFECTS[number % len(_DEFECTS)]
         log.report(stage, "own", "foreman", words, barring=True, unit=unit)
         if number % 2:

@@ -3,9 +3,10 @@
 from collections.abc import Collection, Iterable
 from datetime import date
 from functools import cached_property
+from typing import Any
 
-from sqlalchemy import ColumnElement, extract, func, select
-from sqlalchemy.orm import Session
+from sqlalchemy import ColumnElement, Select, extract, func, select
+from sqlalchemy.orm import QueryableAttribute, Session
 
 from depot.common.schema import Schema
 from depot.documents.crew_book.time import hours_and_minutes
@@ -71,19 +72,24 @@ class WorkingMonth:
     def holidays(self) -> list[date]:
         return self.calendar.holidays(self.month.first, self.month.last)
 
-    def hours(self, person_ids: Collection[int], *, and_all_who_worked: bool = False) -> dict[int, Hours]:
+    def minutes_by(self, *columns: QueryableAttribute[Any]) -> Select[*tuple[Any, ...]]:
+        """Selects these columns, then the month's minutes: all work, night, holiday and passenger."""
         work = func.sum(WorkedDay.work_min)
         query = select(
-            WorkedDay.person_id,
+            *columns,
             work,
             func.sum(WorkedDay.night_min),
             func.coalesce(work.filter(WorkedDay.day.in_(self.holidays)), 0),
             func.sum(WorkedDay.passenger_min),
-        ).where(*self._in_month())
+        )
+        return query.where(*self._in_month()).group_by(*columns)
+
+    def hours(self, person_ids: Collection[int], *, and_all_who_worked: bool = False) -> dict[int, Hours]:
+        query = self.minutes_by(WorkedDay.person_id)
         if not and_all_who_worked:
             query = query.where(WorkedDay.person_id.in_(person_ids))
         sums: dict[int, tuple[int, ...]] = dict.fromkeys(person_ids, (0, 0, 0, 0))
-        for person_id, *minutes in self.session.execute(query.group_by(WorkedDay.person_id)):
+        for person_id, *minutes in self.session.execute(query):
             sums[person_id] = tuple(minutes)
         return {
             person_id: Hours(

@@ -4,7 +4,7 @@ from collections import defaultdict
 from datetime import datetime
 from typing import NamedTuple
 
-from sqlalchemy import func, select
+from sqlalchemy import select
 
 from depot.documents.timesheet.hours import Hours, WorkingMonth
 from depot.documents.tu3.models import SheetRow, WorkedDay
@@ -32,29 +32,23 @@ PARTS_OF_WORK = tuple(name for name in Hours.model_fields if name != "norm_min")
 
 
 def counted_sheets(working: WorkingMonth, person_id: int | None = None) -> list[CountedSheet]:
-    """In the order of reporting. A month has thousands, so they are joined here, where that is quicker."""
-    month, work, read = working.month, func.sum(WorkedDay.work_min), working.session.connection().execute
-    sums = select(
-        *(WorkedDay.document_id, WorkedDay.person_id, work, func.sum(WorkedDay.night_min)),
-        func.coalesce(work.filter(WorkedDay.day.in_(working.holidays)), 0),
-        func.sum(WorkedDay.passenger_min),
-    ).where(WorkedDay.depot_id == working.depot.id, WorkedDay.day.between(month.first, month.last))
+    """Lists them in the order of reporting. A month has thousands, which Python joins faster than SQL."""
+    connection = working.session.connection()
+    staff = select(Person.id, Person.name, Person.staff_number).where(Person.depot_id == working.depot.id)
+    people = {person.id: tuple(person) for person in connection.execute(staff)}
+    sums = working.minutes_by(WorkedDay.person_id, WorkedDay.document_id).order_by(WorkedDay.person_id)
     if person_id is not None:
         sums = sums.where(WorkedDay.person_id == person_id)
     crews = defaultdict(list)
-    for row in read(
-        sums.group_by(WorkedDay.person_id, WorkedDay.document_id).order_by(WorkedDay.person_id)
-    ).all():
-        crews[row[0]].append(row)
-    staff = select(Person.id, Person.name, Person.staff_number).where(Person.depot_id == working.depot.id)
-    people = {row[0]: tuple(row) for row in read(staff)}
+    for member_id, document_id, *minutes in connection.execute(sums).all():
+        crews[document_id].append((*people[member_id], *minutes))
     sheets = (
         select(SheetRow.document_id, SheetRow.serial, SheetRow.reported_at, SheetRow.ended_at)
         .where(among(SheetRow.document_id, crews))
         .order_by(SheetRow.reported_at, SheetRow.serial)
     )
     return [
-        CountedSheet._make((*sheet, *people[row[1]], *row[2:]))
-        for sheet in read(sheets).all()
-        for row in crews[sheet[0]]
+        CountedSheet._make((document_id, *sheet, *member))
+        for document_id, *sheet in connection.execute(sheets).all()
+        for member in crews[document_id]
     ]

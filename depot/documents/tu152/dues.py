@@ -53,16 +53,16 @@ def _last_services() -> Select[int, str, datetime, int, float]:
     home_id = (
         select(JoinedLocomotive.home_id).where(JoinedLocomotive.entry_id == Locomotive.id).scalar_subquery()
     )
+    services = union_all(*(select(literal(service).label("service")) for service in SERVICES)).subquery()
     # This costs one index look-up for each locomotive and service, however long the history is.
-    each = union_all(*(select(literal(service).label("service")) for service in SERVICES)).subquery()
     latest = (
         select(
             Locomotive.id,
             func.coalesce(home_id, Locomotive.id).label("home_id"),
-            each.c.service,
-            last_at.where(any_row.service == each.c.service).label("at"),
+            services.c.service,
+            last_at.where(any_row.service == services.c.service).label("at"),
         )
-        .join_from(Locomotive, each, true())
+        .join_from(Locomotive, services, true())
         .where(among_given(Locomotive.id, "ids"))
         .cte()
         .prefix_with("MATERIALIZED")

@@ -32,6 +32,7 @@ def departments_of(session: Session, depot_id: int) -> list[Department]:
     for person in listed(session, Person, depot_id):
         name = person.department or ""
         department = found.setdefault(name.casefold(), Department(name))
+        # Of spellings that differ in case, this is the one that the staff list's filter offers.
         department.name = min(department.name, name)
         department.size += 1
         if not has_come_in(person):
